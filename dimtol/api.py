@@ -114,7 +114,7 @@ def write_characteristics(
 def resolve_callouts(texts: str | Iterable[str], **options: Unpack[Options]) -> tuple[CalloutResult, ...]:
     """The limits of typed callouts, one result for each. A text that cannot be read gives a finding."""
     from dimtol.config.project import Configs
-    from dimtol.typed import resolve_typed
+    from dimtol.typed_callouts import resolve_typed
 
     config = Configs(_known(options, Options)).here
     results = resolve_typed([texts] if isinstance(texts, str) else texts, config.settings)

@@ -2,22 +2,22 @@
 
 from dataclasses import replace
 
-from dimtol.geometry.linework import Linework
-from dimtol.geometry.order import reading_order
+from dimtol.geometry.reading_order import reading_order
+from dimtol.geometry.stroke_index import Linework
 from dimtol.model.drawing import Drawing
 from dimtol.model.frame import Frame
 from dimtol.model.results import DrawingResult
 from dimtol.model.settings import Settings
 from dimtol.model.sheet import Sheet
 from dimtol.model.size import Size
-from dimtol.resolve.assembly import is_assembly
-from dimtol.resolve.callouts.reading import read_sizes
-from dimtol.resolve.frames.reading import read_frames
-from dimtol.resolve.frames.ties import tie_frames
-from dimtol.resolve.general.limits import apply_general
-from dimtol.resolve.notes.finding import find_notes
-from dimtol.resolve.sides import mark_sides
-from dimtol.resolve.units import decide_units
+from dimtol.recognise.assembly_signs import is_assembly
+from dimtol.recognise.frames.frame_finder import read_frames
+from dimtol.recognise.frames.frame_ties import tie_frames
+from dimtol.recognise.notes.note_finder import find_notes
+from dimtol.recognise.sheet_units import decide_units
+from dimtol.recognise.sizes.inner_outer import mark_sides
+from dimtol.recognise.sizes.size_finder import read_sizes
+from dimtol.resolve.general.general_limits import apply_general
 from dimtol.rules import check_drawing
 
 

@@ -8,7 +8,7 @@ import shapely
 from drafting import add_dimension, check, new_drawing, saved, sheet_of
 
 from dimtol.annotate.annotator import annotate_drawing
-from dimtol.dxf.reader import read_sheet
+from dimtol.dxf.reading.sheet_reader import read_sheet
 from dimtol.dxf.records import RecordIndex
 from dimtol.model.edits import AnnotateOptions
 from dimtol.model.settings import Settings

@@ -4,7 +4,7 @@ import io
 
 import ezdxf
 
-from dimtol.dxf.reader import read_sheet
+from dimtol.dxf.reading.sheet_reader import read_sheet
 from dimtol.dxf.records import RecordIndex
 from dimtol.model.settings import Settings
 from dimtol.pipeline import check_sheet

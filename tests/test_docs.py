@@ -9,7 +9,7 @@ from rules.sketches import draw, examples
 
 from dimtol.model.settings import Settings
 from dimtol.pipeline import resolve_sheet
-from dimtol.rules import general
+from dimtol.rules import general_rules
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "samples" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -36,7 +36,7 @@ def test_the_readme_lists_every_page():
 @pytest.mark.parametrize(("heading", "count"), [("Bad", 1), ("Good", 0)])
 def test_the_rule_that_is_added_as_an_example(heading, count):
     (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "architecture.md").read_text("utf-8"), re.DOTALL)
-    names = dict(vars(general))
+    names = dict(vars(general_rules))
     exec(code, names)
     added = names["finer_than_a_micrometre"]
     (data,) = draw(examples(added.explanation, heading)).values()

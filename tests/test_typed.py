@@ -4,7 +4,7 @@ import pytest
 
 from dimtol.model.settings import Settings
 from dimtol.model.sheet import Units
-from dimtol.typed import resolve_typed
+from dimtol.typed_callouts import resolve_typed
 
 
 @pytest.mark.parametrize(("units", "upper"), [(None, "0.505"), (Units.MM, "12.827")])

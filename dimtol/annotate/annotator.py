@@ -7,15 +7,15 @@ which is what makes stale values fresh and a second run change nothing.
 from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from dimtol.annotate.added_values import decimal_mark
 from dimtol.annotate.corrections import bare_forms, erasure_of, is_wrong
 from dimtol.annotate.deviations import add_deviations
 from dimtol.annotate.fits_table import add_fits_tables
 from dimtol.annotate.overlays import add_balloons, add_general, add_markup
 from dimtol.annotate.plan import Plan, summary_of
-from dimtol.annotate.wording import decimal_mark
 from dimtol.dxf.editing.removal import Removal
 from dimtol.dxf.editing.writer import Writer, plan_of
-from dimtol.dxf.reader import read_sheet
+from dimtol.dxf.reading.sheet_reader import read_sheet
 from dimtol.dxf.records import RecordIndex
 from dimtol.model.edits import Action, Annotated, AnnotateOptions, Change, Earlier, Layer, Lengthening
 from dimtol.model.errors import DrawingError

@@ -8,7 +8,7 @@ from dimtol.annotate.plan import Plan
 from dimtol.model.edits import Erasure, Spot
 from dimtol.model.sheet import Units
 from dimtol.model.size import Size
-from dimtol.resolve.zones import class_zones, contradicts_class
+from dimtol.resolve.tolerance_zones import class_zones, contradicts_class
 
 
 def is_wrong(size: Size, units: Units) -> bool:

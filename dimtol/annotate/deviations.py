@@ -4,16 +4,16 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from dimtol.annotate import placement
+from dimtol.annotate.added_values import class_values, label_names
 from dimtol.annotate.plan import Plan, Printed, name_of, summary_of
-from dimtol.annotate.wording import class_values, label_names
 from dimtol.model.edits import Growth, Insertions, Layer, Lengthening, Spot, Style, Values
 from dimtol.model.errors import NotationError
 from dimtol.model.location import Location
 from dimtol.model.sheet import Dimension, Text, Units
 from dimtol.model.size import Size, Source
 from dimtol.notation.normalise import normalise
-from dimtol.resolve.sizes import resolve_sizes
-from dimtol.resolve.zones import class_zones
+from dimtol.resolve.size_limits import resolve_sizes
+from dimtol.resolve.tolerance_zones import class_zones
 
 _LEADER_REACH = 2.0  # text heights between a leader's end and its text
 

@@ -6,15 +6,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
+from dimtol.annotate.added_values import deviations, limits
 from dimtol.annotate.plan import Plan, usual_lettering
-from dimtol.annotate.wording import deviations, limits
-from dimtol.geometry.space import Space
+from dimtol.geometry.free_space import Space
 from dimtol.model.edits import Caption, Figure, Layer, Outline, Part
 from dimtol.model.location import Location
 from dimtol.model.numbers import plain
 from dimtol.model.sheet import Units
 from dimtol.model.size import Size
-from dimtol.resolve.zones import class_zones
+from dimtol.resolve.tolerance_zones import class_zones
 
 _HEADINGS = ("Size", "Class", "Upper", "Lower", "Max", "Min")
 # In text heights.

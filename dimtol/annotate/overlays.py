@@ -7,8 +7,8 @@ from dataclasses import replace
 from itertools import pairwise
 
 from dimtol.annotate import placement
+from dimtol.annotate.added_values import general_values
 from dimtol.annotate.plan import Plan, usual_lettering
-from dimtol.annotate.wording import general_values
 from dimtol.model.edits import Caption, Circle, Colour, Figure, Layer, Outline, Part, Style
 from dimtol.model.location import Location, Point
 from dimtol.model.results import Characteristic, Finding, Severity

@@ -4,11 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from dimtol.geometry.axis import STRAIGHT
-from dimtol.geometry.space import Space
+from dimtol.geometry.free_space import Space
 from dimtol.model.edits import Growth, Outline
 from dimtol.model.location import Location, Point
-from dimtol.model.sheet import Dimension
+from dimtol.model.sheet import STRAIGHT, Dimension
 
 # Lengths are in text heights. A cost is the length of the lines through a text, plus these.
 _STEP = 0.5

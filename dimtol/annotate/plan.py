@@ -5,9 +5,9 @@ from collections.abc import Container, Sequence
 from dataclasses import replace
 
 from dimtol.annotate import placement
-from dimtol.annotate.wording import label_names
+from dimtol.annotate.added_values import label_names
 from dimtol.dxf.editing.writer import Writer
-from dimtol.geometry.space import Space
+from dimtol.geometry.free_space import Space
 from dimtol.model.edits import Caption, Figure, Layer, Lengthening, Outline, Values
 from dimtol.model.location import Location
 from dimtol.model.sheet import Dimension, Sheet, Text

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from dimtol.dxf.reader import read_sheet
+from dimtol.dxf.reading.sheet_reader import read_sheet
 from dimtol.dxf.records import RecordIndex, open_drawing
 from dimtol.dxf.tags import DamagedRecordError
 from dimtol.model.edits import AnnotateOptions

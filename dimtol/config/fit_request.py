@@ -8,7 +8,7 @@ from dimtol.model.numbers import plain
 from dimtol.model.sheet import Units
 from dimtol.model.size import Fit, Zone
 from dimtol.resolve.fits import find_fits
-from dimtol.resolve.sizes import resolve_sizes
+from dimtol.resolve.size_limits import resolve_sizes
 
 
 def search_fits(size: object, least: object, most: object, hole: str | None, shaft: str | None) -> tuple[Fit, ...]:

@@ -8,7 +8,7 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
-from dimtol.config.general import general_settings
+from dimtol.config.general_settings import general_settings
 from dimtol.config.values import check_version, choice_of, hint, table_of, text_of, texts_of
 from dimtol.files import absolute_path, read_text, relative_path
 from dimtol.model.edits import AnnotateOptions, Style
@@ -16,7 +16,7 @@ from dimtol.model.errors import DimtolError, SettingsError
 from dimtol.model.results import Severity
 from dimtol.model.settings import Settings
 from dimtol.model.sheet import Units
-from dimtol.resolve.general.limits import default_general
+from dimtol.resolve.general.general_limits import default_general
 from dimtol.rules import FAMILIES, RULES
 
 FILE_NAME = "dimtol.toml"

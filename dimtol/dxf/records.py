@@ -14,12 +14,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from dimtol.dxf import convert
-from dimtol.dxf.bounds import MAX_FILE_BYTES
+from dimtol.dxf import conversion
 from dimtol.dxf.encoding import code_page, file_encoding
+from dimtol.dxf.read_limits import MAX_FILE_BYTES
 from dimtol.dxf.tags import DamagedRecordError, Fields, Tag
 from dimtol.model.errors import DrawingError
 
+R12 = "AC1009"
+"""The `$ACADVER` of release 12."""
 _BINARY = b"AutoCAD Binary DXF"
 _OPENING = re.compile(rb"(?:\A(?:\xef\xbb\xbf)?|[\r\n])[ \t]*(?P<code>0)[ \t]*(?P<end>\r*\n|\r)[ \t]*SECTION")
 _OPENING_WITHIN = 65536  # comments can come first
@@ -72,7 +74,7 @@ class RecordIndex:
     """The records between each SECTION and its ENDSEC, by name."""
     newline: bytes
     version: str
-    """`$ACADVER`; `AC1009` is R12."""
+    """`$ACADVER`."""
     encoding: str
     repairs: list[str]
 
@@ -83,16 +85,16 @@ class RecordIndex:
         self.rebuilt = False
         """`data` is a repair of the file, from which tags may be missing."""
         if self.binary:
-            data = convert.from_binary(data)
+            data = conversion.from_binary(data)
         elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
             data = self._repaired(data.decode("utf-16", "replace").encode("utf-8-sig"), "it was saved as UTF-16")
         self._split(data)
         if not self._find_sections():
-            self._split(self._repaired(convert.recovered(data), "its sections were out of order or not closed"))
+            self._split(self._repaired(conversion.recovered(data), "its sections were out of order or not closed"))
             self._find_sections()
         if "ENTITIES" not in self.sections:
             raise DrawingError("the file has no ENTITIES section, so it holds no drawing. Export it again.")
-        self.version = self.header("$ACADVER").upper() or "AC1009"
+        self.version = self.header("$ACADVER").upper() or R12
         self._code_page = code_page(self.header("$DWGCODEPAGE"))
         self.encoding = file_encoding(self.data, self.version, self._code_page)
         self._named: dict[str, int] = {}

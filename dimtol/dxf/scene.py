@@ -6,8 +6,8 @@ from collections.abc import Container, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
-from dimtol.dxf.bounds import MAX_ANNOTATIONS, MAX_BLOCK_DEPTH, MAX_ENTITIES
 from dimtol.dxf.encoding import unescape
+from dimtol.dxf.read_limits import MAX_ANNOTATIONS, MAX_BLOCK_DEPTH, MAX_ENTITIES
 from dimtol.dxf.records import Block, RecordIndex
 from dimtol.dxf.styles import Layers
 from dimtol.dxf.tags import DamagedRecordError, Fields

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from dimtol.dxf.encoding import unescape
 from dimtol.dxf.fonts import font_name, is_symbol_font
-from dimtol.dxf.records import RecordIndex
+from dimtol.dxf.records import R12, RecordIndex
 from dimtol.dxf.tags import DamagedRecordError, Fields, Tag, xdata
 from dimtol.model.edits import Layer
 
@@ -163,7 +163,7 @@ class Styles:
     @cached_property
     def _defaults(self) -> dict[int, str]:
         defaults = dict(_DEFAULTS)
-        if self._index.version <= "AC1009":
+        if self._index.version <= R12:
             defaults |= {code: value for code, name in _DRAWING_UNITS.items() if (value := self._index.header(name))}
         return defaults
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from dimtol.dxf.bounds import MAX_COORDINATE
+from dimtol.dxf.read_limits import MAX_COORDINATE
 from dimtol.model.location import Point
 
 Tag = tuple[int, str]

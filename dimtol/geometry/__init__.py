@@ -1,1 +1,1 @@
-"""What position and shape tell: which texts belong together, frame cells, free space, inner or outer."""
+"""Plane geometry that several parts use: the stroke index, axes, views, material and free space."""

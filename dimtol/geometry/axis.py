@@ -11,7 +11,6 @@ from dimtol.model.sheet import Dimension, DimensionType
 Span = tuple[float, float]
 """Least and greatest."""
 
-STRAIGHT = frozenset({DimensionType.LINEAR, DimensionType.ALIGNED})
 ROUND = frozenset({DimensionType.DIAMETER, DimensionType.RADIUS})
 
 _SNAP = 0.003  # of the text height: a hundredth of a millimetre on the paper

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from dimtol.geometry.axis import ROUND, STRAIGHT, Axis, Span, circle_of, distance_to, snap, span_of
-from dimtol.geometry.linework import Linework, line_strings
+from dimtol.geometry.axis import ROUND, Axis, Span, circle_of, distance_to, snap, span_of
+from dimtol.geometry.stroke_index import Linework, line_strings
 from dimtol.model.callout import Side
 from dimtol.model.location import Point
-from dimtol.model.sheet import Dimension, DimensionType, Hatch, Shape, Sheet, Stroke
+from dimtol.model.sheet import STRAIGHT, Dimension, DimensionType, Hatch, Shape, Sheet, Stroke
 
 _DEPTH = 0.012  # of the size or the radius: how far a probe goes in. Flattened arcs stray by half of this.
 _REACH = 1.5  # text heights from a dimension's point to its face: room for a chamfer

@@ -12,13 +12,14 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from dimtol.geometry.linework import Linework
+from dimtol.geometry.stroke_index import Linework
 from dimtol.model.location import Bounds, Location, Point, bounds_of, overlap
 from dimtol.model.sheet import Hatch, Leader, Shape, Sheet, Text
 
 Item = TypeVar("Item")
 GAP = 0.1
 """Lines that come within twice this of each other meet."""
+_SMALLEST_RING = 4  # points: a triangle, closed
 
 
 class Mark(NamedTuple):
@@ -38,7 +39,9 @@ class Mark(NamedTuple):
 
     def ink(self) -> BaseGeometry:
         rings: list[BaseGeometry] = [
-            shapely.buffer(shapely.polygons(line), 0) for line in self.lines if self.filled and len(line) > 3
+            shapely.buffer(shapely.polygons(line), 0)
+            for line in self.lines
+            if self.filled and len(line) >= _SMALLEST_RING
         ]
         area = reduce(BaseGeometry.symmetric_difference, rings) if rings else None
         return area or shapely.MultiLineString([line for line in self.lines if len(line) > 1])

@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from dimtol.geometry.axis import STRAIGHT, Axis, circle_of
+from dimtol.geometry.axis import Axis, circle_of
 from dimtol.model.callout import Kind
 from dimtol.model.location import Bounds, bounds_of
-from dimtol.model.sheet import Dimension, DimensionType
+from dimtol.model.sheet import STRAIGHT, Dimension, DimensionType
 from dimtol.model.size import Size
 
 LENGTHS = frozenset({Kind.LINEAR, Kind.DIAMETER, Kind.RADIUS})
@@ -21,6 +21,7 @@ _USUAL_SCALES = (1.0, *_USUAL, *(1 / scale for scale in _USUAL))
 _MARGIN = 1.0  # text heights round a dimension: views stand further apart than twice this
 _AGREEMENT = 0.004  # two values agree on a scale when their ratios are this close
 _LEAST_STEP = 0.05  # a ratio nearer than this to a known scale is an inexact drawing, not another scale
+_ROUNDING = 0.5  # of a value that is printed without decimals
 
 
 class Measured(NamedTuple):
@@ -80,7 +81,7 @@ def view_scales(view: Sequence[Measured]) -> list[float]:
     for item in lengths:
         factor = float(item.dimension.scale)
         ratio = item.written / item.drawn
-        if agree(ratio, factor) or (not item.dimension.typed and abs(item.written - item.drawn * factor) <= 0.5):
+        if agree(ratio, factor) or (not item.dimension.typed and abs(item.written - item.drawn * factor) <= _ROUNDING):
             sizes[factor].add(item.written)
         elif item.dimension.typed:
             typed.add((ratio, item.written))

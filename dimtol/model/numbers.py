@@ -26,9 +26,9 @@ def signed(value: Decimal, decimals: int = 0) -> str:
     return f"{value:+.{max(decimals, places(value.normalize()))}f}" if value else "0"
 
 
-def signed_pair(upper: Decimal, lower: Decimal) -> tuple[str, str]:
+def signed_pair(upper: Decimal, lower: Decimal, at_least: int = 0) -> tuple[str, str]:
     """Both deviations with the same number of decimals."""
-    decimals = max(places(upper.normalize()), places(lower.normalize()))
+    decimals = max(at_least, places(upper.normalize()), places(lower.normalize()))
     return signed(upper, decimals), signed(lower, decimals)
 
 

@@ -46,6 +46,9 @@ class DimensionType(StrEnum):
     ARC_LENGTH = "arc_length"
 
 
+STRAIGHT = frozenset({DimensionType.LINEAR, DimensionType.ALIGNED})
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Dimension:
     """A dimension entity. Each one equals only itself."""

@@ -9,7 +9,7 @@ from dimtol.model.numbers import plain, signed, signed_pair
 from dimtol.model.results import DrawingResult
 from dimtol.model.size import Fit, Size, Zone
 from dimtol.report import wording
-from dimtol.resolve.general.lookup import widest_geometric
+from dimtol.resolve.general.row_lookup import widest_geometric
 
 _TOP, _HEIGHT = 12.0, 76.0  # of the plot, in the diagram's own units
 _LEAST_BAR = 1.5
@@ -36,10 +36,7 @@ class Diagram(NamedTuple):
 
 
 def fit_diagram(fit: Fit) -> Diagram:
-    zones = [
-        (f"{role} {zone.tolerance_class or ''}", role, zone)
-        for role, zone in (("hole", fit.hole), ("shaft", fit.shaft))
-    ]
+    zones = [(label, label.split()[0], zone) for label, zone in wording.members(fit)]
     return _diagram(zones, ", ".join([f"{fit.kind.capitalize()} fit: {wording.play(fit)}", *wording.merits(fit)]))
 
 

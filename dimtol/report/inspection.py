@@ -46,10 +46,7 @@ def measures(item: Characteristic) -> list[Measure]:
     if isinstance(item, Frame):
         return [Measure(item, item.origin)]
     if item.fit:
-        return [
-            Measure(item, _origin(item), zone, f"{member} {zone.tolerance_class or ''}".strip())
-            for member, zone in (("hole", item.fit.hole), ("shaft", item.fit.shaft))
-        ]
+        return [Measure(item, _origin(item), zone, label) for label, zone in wording.members(item.fit)]
     return [Measure(item, _origin(item), item)]
 
 

@@ -20,7 +20,7 @@ from dimtol.model.results import (
 )
 from dimtol.model.size import Fit, Size
 from dimtol.report.lines import Line, Span, counted, table
-from dimtol.report.wording import aligned, limits, merits, notes_in_force, origin, place, play, requirement
+from dimtol.report.wording import aligned, limits, members, merits, notes_in_force, origin, place, play, requirement
 
 _STYLES = {Severity.ERROR: "bold red", Severity.WARNING: "yellow", Severity.INFO: "cyan"}
 _PLACES_SHOWN = 3
@@ -137,9 +137,9 @@ def fits(found: Sequence[Fit]) -> Iterator[Line]:
 
 def rules(described: Sequence[RuleInfo]) -> Iterator[Line]:
     width = max(len(rule.name) for rule in described) + 2
-    for family, members in groupby(described, key=lambda rule: rule.family):
+    for family, group in groupby(described, key=lambda rule: rule.family):
         yield Line(Span(family, "bold"))
-        for rule in members:
+        for rule in group:
             yield Line(f"  {rule.name:<{width}}", _severity(rule.severity), rule.summary, hang=2)
         yield Line()
 
@@ -191,8 +191,8 @@ def _limit_rows(item: Characteristic) -> Iterator[tuple[str, ...]]:
         yield requirement(item), lower, upper, "", f"{item.name}, {item.origin}"
     elif item.fit:
         yield requirement(item), "", "", "", f"{item.origin}; {play(item.fit)}"
-        for member, zone in (("hole", item.fit.hole), ("shaft", item.fit.shaft)):
-            yield f"  {member} {zone.tolerance_class or ''}", *limits(zone), ""
+        for label, zone in members(item.fit):
+            yield f"  {label}", *limits(zone), ""
     else:
         yield requirement(item), *limits(item), origin(item)
 
@@ -200,8 +200,8 @@ def _limit_rows(item: Characteristic) -> Iterator[tuple[str, ...]]:
 def _size_details(size: Size) -> list[tuple[str, str]]:
     details = []
     if fit := size.fit:
-        for member, zone in (("hole", fit.hole), ("shaft", fit.shaft)):
-            details.append((f"{member} {zone.tolerance_class or ''}", "{} to {}  ({})".format(*limits(zone))))
+        for label, zone in members(fit):
+            details.append((label, "{} to {}  ({})".format(*limits(zone))))
         details += [
             (f"{fit.kind} fit", ", ".join([play(fit), *merits(fit)])),
             ("mean", f"{'interference' if fit.mean_clearance < 0 else 'clearance'} {plain(abs(fit.mean_clearance))}"),

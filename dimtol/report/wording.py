@@ -7,7 +7,7 @@ from dimtol.model.location import Location
 from dimtol.model.numbers import places, signed
 from dimtol.model.results import Characteristic, DrawingResult
 from dimtol.model.size import Fit, FitKind, Size, Source, Zone
-from dimtol.resolve.general.lookup import deviations_of
+from dimtol.resolve.general.row_lookup import deviations_of
 
 CLASS_DECIMALS = 3
 """ISO 286 is in micrometres: +0.030, not +0.03."""
@@ -57,6 +57,12 @@ def play(fit: Fit) -> str:
     if fit.kind is FitKind.TRANSITION:
         return f"interference {least} to clearance {most}"
     return f"clearance {least} to {most}" if fit.kind is FitKind.CLEARANCE else f"interference {most} to {least}"
+
+
+def members(fit: Fit) -> list[tuple[str, Zone]]:
+    """Return the hole and the shaft, each with a label such as `hole H7`."""
+    roles = ("hole", fit.hole), ("shaft", fit.shaft)
+    return [(f"{role} {zone.tolerance_class or ''}".strip(), zone) for role, zone in roles]
 
 
 def merits(fit: Fit) -> list[str]:

@@ -1,1 +1,1 @@
-"""Callouts and general tolerances to characteristics with limits."""
+"""Gives callouts their limits, from their own tolerance or the general one. It needs no sheet."""

@@ -8,17 +8,25 @@ from typing import Any
 from dimtol.model.drawing import Drawing
 from dimtol.model.results import DrawingResult, Finding, Severity
 from dimtol.model.settings import Settings
-from dimtol.rules import annotation, drawing_set, frames, general, geometry, reading, sizes
+from dimtol.rules import (
+    annotation_rules,
+    frame_rules,
+    general_rules,
+    geometry_rules,
+    reading_rules,
+    set_rules,
+    size_rules,
+)
 from dimtol.rules.rule import Problem, Rule
 
 FAMILIES: Mapping[str, Sequence[Rule[Any]]] = {
-    "Reading": reading.RULES,
-    "Sizes": sizes.RULES,
-    "General": general.RULES,
-    "Frames": frames.RULES,
-    "Geometry": geometry.RULES,
-    "Annotation": annotation.RULES,
-    "Set": drawing_set.RULES,
+    "Reading": reading_rules.RULES,
+    "Sizes": size_rules.RULES,
+    "General": general_rules.RULES,
+    "Frames": frame_rules.RULES,
+    "Geometry": geometry_rules.RULES,
+    "Annotation": annotation_rules.RULES,
+    "Set": set_rules.RULES,
 }
 RULES: Mapping[str, Rule[Any]] = {rule.name: rule for family in FAMILIES.values() for rule in family}
 
@@ -28,7 +36,7 @@ def check_drawing(drawing: Drawing, settings: Settings) -> tuple[Finding, ...]:
     return numbered(
         rule.finding(problem, settings.severities.get(rule.name))
         for rule in RULES.values()
-        if rule not in drawing_set.RULES and settings.runs(rule.name)
+        if rule not in set_rules.RULES and settings.runs(rule.name)
         for problem in _one_for_each_cause(rule.check(drawing))
     )
 
@@ -36,7 +44,7 @@ def check_drawing(drawing: Drawing, settings: Settings) -> tuple[Finding, ...]:
 def check_set(results: Sequence[DrawingResult], settings: Sequence[Settings]) -> list[DrawingResult]:
     """The results with the findings of the rules that compare drawings. Each drawing has its own settings."""
     added: defaultdict[int, list[Finding]] = defaultdict(list)
-    for rule in drawing_set.RULES:
+    for rule in set_rules.RULES:
         for index, problem in rule.check(results):
             if settings[index].runs(rule.name):
                 added[index].append(rule.finding(problem, settings[index].severities.get(rule.name)))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from dimtol.model.errors import ToleranceError
 from dimtol.model.numbers import plain
 from dimtol.standards.iso286 import UnknownClassError
-from dimtol.standards.table import rows, size_ranges
+from dimtol.standards.table import range_of, rows, size_ranges
 
 # How far the basic pitch and minor diameters lie below the major one, in pitches (ISO 68-1).
 _PITCH_DIAMETER_DEPTH = Decimal("0.649519")
@@ -64,7 +64,7 @@ def _by_pitch(table: str, pitch: Decimal, column: str, what: str) -> Decimal:
 
 def _pitch_diameter_width(member: str, diameter: Decimal, pitch: Decimal, grade: str) -> Decimal:
     ranges = (row for row in size_ranges(f"iso965_1_pitch_dia_{member}_um") if row.value("pitch_mm") == pitch)
-    row = next((row for row in ranges if row.over < diameter <= (row.up_to or diameter)), None)
+    row = range_of((row for row in ranges if row.over != diameter), diameter)  # no row includes its start
     width = row.value(grade) if row else None
     if width is None:
         raise ToleranceError(f"the tables of ISO 965-1 have no grade {grade} for M{plain(diameter)}×{plain(pitch)}")

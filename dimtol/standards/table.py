@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from dimtol.model.numbers import plain
+from dimtol.model.general import Span
 
 
 class SizeRange(NamedTuple):
@@ -23,8 +23,7 @@ class SizeRange(NamedTuple):
         return Decimal(cell) if cell else None
 
     def __str__(self) -> str:
-        over = f"over {plain(self.over)}" if self.over or self.up_to is None else ""
-        return over if self.up_to is None else f"{over} up to {plain(self.up_to)}".strip()
+        return str(Span(self.over, self.up_to)) or "over 0"
 
 
 @cache

@@ -4,7 +4,7 @@ import pytest
 from drafting import check
 from rules.sketches import draw
 
-from dimtol.config.general import general_settings
+from dimtol.config.general_settings import general_settings
 from dimtol.model.errors import SettingsError
 from dimtol.model.general import GeneralSettings, Process
 

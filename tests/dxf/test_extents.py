@@ -3,7 +3,7 @@ from drafting import new_drawing, saved, sheet_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dimtol.geometry.linework import Linework
+from dimtol.geometry.stroke_index import Linework
 from dimtol.model.location import bounds_of, overlap
 
 

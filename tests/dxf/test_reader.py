@@ -5,7 +5,7 @@ from drafting import add_dimension, add_note, check, new_drawing, rules_of, save
 from ezdxf.math import Vec2
 from ezdxf.render import mleader
 
-from dimtol.dxf.reader import read_sheet
+from dimtol.dxf.reading.sheet_reader import read_sheet
 from dimtol.dxf.records import RecordIndex
 from dimtol.model.errors import DrawingError
 

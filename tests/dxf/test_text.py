@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dimtol.dxf.text import canonical, decode_mtext, decode_typed, text_line, tolerance_rows
+from dimtol.dxf.format_codes import canonical, decode_mtext, decode_typed, text_line, tolerance_rows
 
 
 @pytest.mark.parametrize(

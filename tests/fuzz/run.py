@@ -17,15 +17,15 @@ sys.path.append(str(Path(__file__).parents[1]))
 with atheris.instrument_imports(include=["dimtol"]):
     import seeds
 
-    from dimtol.dxf.reader import read_sheet
+    from dimtol.dxf.format_codes import decode_typed, mtext_lines
+    from dimtol.dxf.reading.sheet_reader import read_sheet
+    from dimtol.dxf.reading.text_entities import Anchor, set_lines
     from dimtol.dxf.records import RecordIndex
-    from dimtol.dxf.text import decode_typed, mtext_lines
-    from dimtol.dxf.texts import Anchor, set_lines
     from dimtol.model.errors import DimtolError
     from dimtol.model.general import GeneralSettings
     from dimtol.model.settings import Settings
     from dimtol.pipeline import check_sheet
-    from dimtol.typed import resolve_typed
+    from dimtol.typed_callouts import resolve_typed
 
 # Coverage cannot see into a regular expression, so each byte stands for a piece that the lexers know.
 CODES = [

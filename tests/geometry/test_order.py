@@ -1,6 +1,6 @@
 from decimal import Decimal
 
-from dimtol.geometry.order import reading_order
+from dimtol.geometry.reading_order import reading_order
 from dimtol.model.frame import Frame
 from dimtol.model.location import Location
 from dimtol.model.sheet import Text

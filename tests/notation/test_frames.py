@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from dimtol.model.errors import NotationError
 from dimtol.model.sheet import Units
-from dimtol.resolve.frames.typed import is_frame, resolve_typed_frame
-from dimtol.standards.frames import CHARACTERISTICS
+from dimtol.resolve.frames.typed_frames import is_frame, resolve_typed_frame
+from dimtol.standards.frame_characteristics import CHARACTERISTICS
 
 
 def frames(text):

@@ -7,8 +7,8 @@ import pytest
 
 from dimtol.model.frame import Frame
 from dimtol.model.settings import Settings
-from dimtol.standards.frames import CHARACTERISTICS
-from dimtol.typed import resolve_typed
+from dimtol.standards.frame_characteristics import CHARACTERISTICS
+from dimtol.typed_callouts import resolve_typed
 
 PAGE = (Path(__file__).parents[2] / "docs" / "frames.md").read_text(encoding="utf-8")
 EXAMPLES = [example for block in re.findall(r"```text\n(.*?)\n```", PAGE, re.DOTALL) for example in block.split("\n\n")]

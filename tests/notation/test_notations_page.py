@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pytest
 
-from dimtol.dxf.text import decode_typed
+from dimtol.dxf.format_codes import decode_typed
 from dimtol.model.errors import NotationError
 from dimtol.model.numbers import plain
 from dimtol.model.sheet import Units
-from dimtol.resolve.sizes import resolve_sizes
+from dimtol.resolve.size_limits import resolve_sizes
 
 PAGE = Path(__file__).parents[2] / "docs" / "notations.md"
 

@@ -7,7 +7,7 @@ import pytest
 from dimtol.model.errors import NotationError
 from dimtol.notation.normalise import normalise
 from dimtol.notation.parsers import load_parser
-from dimtol.notation.sizes.reading import parse_sizes
+from dimtol.notation.sizes.size_parser import parse_sizes
 
 
 @pytest.mark.parametrize(

@@ -13,9 +13,9 @@ from dimtol.model.errors import NotationError
 from dimtol.model.location import Location
 from dimtol.model.numbers import deviations_text
 from dimtol.model.sheet import Units
-from dimtol.notation.sizes.reading import parse_sizes
-from dimtol.resolve.sizes import resolve_sizes
-from dimtol.rules.sizes import RULES
+from dimtol.notation.sizes.size_parser import parse_sizes
+from dimtol.resolve.size_limits import resolve_sizes
+from dimtol.rules.size_rules import RULES
 from dimtol.standards.iso286 import GRADES, LETTERS
 
 

@@ -8,14 +8,14 @@ from pathlib import Path
 
 import pytest
 
-from dimtol.config.general import general_settings
+from dimtol.config.general_settings import general_settings
 from dimtol.model.callout import Side
 from dimtol.model.errors import SettingsError
 from dimtol.model.general import GeneralSettings, GeneralTolerances
 from dimtol.model.sheet import Units
 from dimtol.model.size import Source
-from dimtol.resolve.general.limits import apply_general, default_general
-from dimtol.resolve.sizes import resolve_sizes
+from dimtol.resolve.general.general_limits import apply_general, default_general
+from dimtol.resolve.size_limits import resolve_sizes
 
 M = "ISO 2768-m"
 GOST = "H14, h14, ±IT14/2"

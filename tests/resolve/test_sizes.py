@@ -5,8 +5,8 @@ import pytest
 from dimtol.model.location import Location
 from dimtol.model.numbers import deviations_text
 from dimtol.model.sheet import Dimension, DimensionType, Units
-from dimtol.resolve.mating import pair_mating
-from dimtol.resolve.sizes import resolve_sizes
+from dimtol.resolve.mating_sizes import pair_mating
+from dimtol.resolve.size_limits import resolve_sizes
 
 HERE = Location(("2F",), "Model", text_height=3.5)
 

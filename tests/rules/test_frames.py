@@ -3,8 +3,8 @@ from drafting import check
 from rules.sketches import draw
 
 from dimtol.model.settings import Settings
-from dimtol.rules.frames import RULES
-from dimtol.typed import resolve_typed
+from dimtol.rules.frame_rules import RULES
+from dimtol.typed_callouts import resolve_typed
 
 NAMES = {rule.name for rule in RULES}
 

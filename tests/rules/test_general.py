@@ -5,8 +5,8 @@ from rules.sketches import draw
 from dimtol.model.general import GeneralSettings
 from dimtol.model.settings import Settings
 from dimtol.model.sheet import Units
-from dimtol.rules.general import RULES
-from dimtol.typed import resolve_typed
+from dimtol.rules.general_rules import RULES
+from dimtol.typed_callouts import resolve_typed
 
 NAMES = frozenset(rule.name for rule in RULES)
 M = "note: ISO 2768-m"

@@ -3,14 +3,14 @@ import math
 import pytest
 from shapes import Board, rectangle
 
-from dimtol.rules import geometry
+from dimtol.rules import geometry_rules
 
 MISMATCH, CLOSED, EXCEEDS = "text-geometry-mismatch", "closed-chain", "chain-exceeds-tolerance"
 CONFLICT, HOLE_SHAFT = "conflicting-dimensions", "hole-shaft-mismatch"
 
 
 def findings(board):
-    names = {rule.name for rule in geometry.RULES}
+    names = {rule.name for rule in geometry_rules.RULES}
     return [finding for finding in board.check().findings if finding.rule in names]
 
 

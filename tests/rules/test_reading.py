@@ -7,8 +7,8 @@ from dimtol.model.location import Location
 from dimtol.model.settings import Settings
 from dimtol.model.sheet import Opaque
 from dimtol.pipeline import check_sheet
-from dimtol.rules.reading import RULES
-from dimtol.typed import resolve_typed
+from dimtol.rules.reading_rules import RULES
+from dimtol.typed_callouts import resolve_typed
 
 READING = Settings(select=frozenset(rule.name for rule in RULES))
 LETTERS = {

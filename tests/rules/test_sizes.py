@@ -7,9 +7,9 @@ from dimtol.model.drawing import Drawing
 from dimtol.model.location import NOWHERE
 from dimtol.model.settings import Settings
 from dimtol.model.sheet import Dimension, DimensionType, Sheet, Units
-from dimtol.resolve.sizes import resolve_sizes
+from dimtol.resolve.size_limits import resolve_sizes
 from dimtol.rules import check_drawing
-from dimtol.rules.sizes import RULES
+from dimtol.rules.size_rules import RULES
 
 ONLY_SIZES = Settings(select=frozenset(rule.name for rule in RULES))
 SHEET = Sheet(("Model",), (), (), (), (), geometry=None)

@@ -7,9 +7,9 @@ import pytest
 from dimtol.model.callout import Kind, Side
 from dimtol.model.general import GeneralLimits, GeneralSettings, Scheme
 from dimtol.model.sheet import Units
-from dimtol.resolve.general.limits import default_general
-from dimtol.resolve.general.lookup import Feature, deviations_of, limits_under
-from dimtol.standards.general import SYSTEMS, form_tolerances, rows_of
+from dimtol.resolve.general.general_limits import default_general
+from dimtol.resolve.general.row_lookup import Feature, deviations_of, limits_under
+from dimtol.standards.general_systems import SYSTEMS, form_tolerances, rows_of
 from dimtol.standards.table import range_of
 
 LINEAR, RADIUS, CHAMFER, ANGLE = Kind.LINEAR, Kind.RADIUS, Kind.CHAMFER, Kind.ANGLE

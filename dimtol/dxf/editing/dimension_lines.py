@@ -3,18 +3,16 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from dimtol.dxf.editing.draft import Address, Draft
-from dimtol.dxf.measurement import Measurement
+from dimtol.dxf.editing.edited_record import Address, Draft
+from dimtol.dxf.reading.measurement import Measurement
 from dimtol.dxf.transform import Transform
 from dimtol.model.location import Location
-from dimtol.model.sheet import DimensionType
+from dimtol.model.sheet import STRAIGHT, DimensionType
 
 # In text heights.
 _PARALLEL = 0.02
 _WIDEST_GAP = 1.5  # between a text and the line that it sits on
 _BREAK = 0.4  # between a text and the ends of a line that is broken for it
-
-_STRAIGHT = (DimensionType.LINEAR, DimensionType.ALIGNED)
 
 
 class Line(NamedTuple):
@@ -56,7 +54,7 @@ def refit(lines: Sequence[Line], old: Location, new: Location, measured: Measure
         _widen_break(rails, old, centre, new.width / 2)
         return
     span = [old.offset(point)[0] for point in (measured.start, measured.end)]
-    is_straight = measured.type in _STRAIGHT
+    is_straight = measured.type in STRAIGHT
     is_underlined = any(min(rail.ends.values()) < 0 < max(rail.ends.values()) for rail in rails)
     if not is_underlined and not (is_straight and min(span) < 0 < max(span)):
         return

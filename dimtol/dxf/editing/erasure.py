@@ -2,11 +2,11 @@
 
 import re
 
-from dimtol.dxf.compose import has_measurement
-from dimtol.dxf.editing.draft import APPLICATION, Draft
-from dimtol.dxf.editing.host import Host
-from dimtol.dxf.editing.piece import Piece
+from dimtol.dxf.editing.edited_record import APPLICATION, Draft
+from dimtol.dxf.editing.edited_text import Piece
+from dimtol.dxf.editing.lengthened_text import Host
 from dimtol.dxf.editing.splice import Splice
+from dimtol.dxf.reading.dimension_text import has_measurement
 from dimtol.dxf.scene import Scene
 from dimtol.dxf.styles import Dim, Styles
 from dimtol.model.edits import Erasure, Spot

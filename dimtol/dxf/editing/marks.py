@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from dimtol.dxf.editing.draft import APPLICATION, Address, escaped
+from dimtol.dxf.editing.edited_record import APPLICATION, Address, escaped
 from dimtol.dxf.encoding import unescape
 from dimtol.dxf.records import RecordIndex
 from dimtol.dxf.tags import DamagedRecordError, Tag, xdata

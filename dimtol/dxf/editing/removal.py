@@ -9,17 +9,17 @@ from functools import cached_property
 from typing import NamedTuple
 
 from dimtol.dxf.editing import marks
-from dimtol.dxf.editing.draft import Draft
-from dimtol.dxf.editing.figures import first_point
+from dimtol.dxf.editing.coded_strings import CENTRED
+from dimtol.dxf.editing.edited_record import Draft
+from dimtol.dxf.editing.edited_text import written_in
 from dimtol.dxf.editing.marks import Mark, checksum, read_mark
-from dimtol.dxf.editing.piece import written_in
+from dimtol.dxf.editing.new_entities import first_point
 from dimtol.dxf.editing.splice import Splice
-from dimtol.dxf.editing.strings import CENTRED
+from dimtol.dxf.reading.text_entities import read_text
 from dimtol.dxf.records import RecordIndex
 from dimtol.dxf.scene import DIMENSIONS, Scene
 from dimtol.dxf.styles import OWN_LAYERS, Styles
 from dimtol.dxf.tags import DamagedRecordError, Fields, Tag
-from dimtol.dxf.texts import read_text
 from dimtol.model.edits import Earlier
 from dimtol.model.errors import DrawingError
 from dimtol.model.location import Location

@@ -5,11 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from dimtol.dxf.editing.draft import written
-from dimtol.dxf.records import RecordIndex
+from dimtol.dxf.editing.edited_record import written
+from dimtol.dxf.records import R12, RecordIndex
 from dimtol.dxf.tags import Fields, Tag
 
-R12 = "AC1009"
 _HANDLE = rb"\n *0\r*\n3?[A-Z][^\n]*+\n(?:[^\n]*+\n[^\n]*+\n){0,8}? *(?:5|105) *\r*\n *([0-9A-Fa-f]++)"
 _ENTRY_CLASSES = {"APPID": "AcDbRegAppTableRecord", "LAYER": "AcDbLayerTableRecord"}
 _LAYER_DEFAULTS = (370, 390, 347)  # line weight, plot style and material: AutoCAD refuses a layer with no plot style

@@ -8,15 +8,16 @@ from functools import cached_property
 
 from dimtol.dxf.editing import marks
 from dimtol.dxf.editing.erasure import erase
-from dimtol.dxf.editing.figures import COLOURS, Look, entity_of, first_point
-from dimtol.dxf.editing.host import Host
+from dimtol.dxf.editing.lengthened_text import Host
 from dimtol.dxf.editing.marks import Mark, checksum
-from dimtol.dxf.editing.splice import R12, Splice
-from dimtol.dxf.records import RecordIndex
+from dimtol.dxf.editing.new_entities import COLOURS, Look, entity_of, first_point
+from dimtol.dxf.editing.splice import Splice
+from dimtol.dxf.reading.dimension_text import decimal_mark
+from dimtol.dxf.reading.text_entities import read_text
+from dimtol.dxf.records import R12, RecordIndex
 from dimtol.dxf.scene import DIMENSIONS, MODEL, MULTILEADERS, Scene
 from dimtol.dxf.styles import Dim, Styles
 from dimtol.dxf.tags import DamagedRecordError, Fields, Tag
-from dimtol.dxf.texts import read_text
 from dimtol.model.edits import Caption, Earlier, Erasure, Figure, Growth, Insertions, Lengthening
 
 _BY_BLOCK, _BY_LAYER = 0, 256
@@ -53,7 +54,7 @@ class Writer:
     def decimal_mark(self, handle: str) -> str:
         """That of a dimension's style."""
         tags = self._index.tags(self._index.record(handle))
-        return "," if self._styles.dimension_style(tags, Fields.of(tags)).get(Dim.DSEP, "").strip() == "44" else "."
+        return decimal_mark(self._styles.dimension_style(tags, Fields.of(tags)))
 
     def erased(self, erasures: Iterable[Erasure]) -> bytes:
         splice = Splice(self._index)

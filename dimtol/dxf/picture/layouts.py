@@ -14,8 +14,8 @@ from ezdxf.lldxf.tagger import tag_compiler
 from ezdxf.lldxf.types import DXFTag
 
 from dimtol.dxf.encoding import unescape
-from dimtol.dxf.picture.figures import TooLargeError
 from dimtol.dxf.picture.painter import RECORD_HANDLES, Painter
+from dimtol.dxf.picture.picture_parts import TooLargeError
 from dimtol.dxf.picture.svg import to_picture
 from dimtol.dxf.records import RecordIndex
 from dimtol.dxf.scene import DIMENSIONS, MODEL, Scene

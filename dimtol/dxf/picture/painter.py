@@ -15,16 +15,16 @@ from ezdxf.path import Path, from_vertices, make_path
 from ezdxf.protocols import virtual_entities
 from ezdxf.xclip import XClip
 
-from dimtol.dxf.picture.annotations import rebuilt_dimension, tolerance_frame
-from dimtol.dxf.picture.figures import Clipped, Figure, Ink, Part, Plot, TooLargeError
-from dimtol.dxf.picture.hatch import hatched
-from dimtol.dxf.picture.pipeline import Pipeline, PlainContext, from_above, outline_of
-from dimtol.dxf.picture.text import typeset
+from dimtol.dxf.format_codes import mtext_lines, text_line
+from dimtol.dxf.picture.hatch_pattern import hatched
+from dimtol.dxf.picture.line_collector import Pipeline, PlainContext, from_above, outline_of
+from dimtol.dxf.picture.picture_parts import Clipped, Figure, Ink, Part, Plot, TooLargeError
+from dimtol.dxf.picture.rebuilt_entities import rebuilt_dimension, tolerance_frame
+from dimtol.dxf.picture.typesetting import typeset
+from dimtol.dxf.reading.text_entities import Anchor, set_lines
 from dimtol.dxf.scene import DIMENSIONS, Scene
 from dimtol.dxf.styles import OWN_LAYERS, Styles
 from dimtol.dxf.tags import Fields
-from dimtol.dxf.text import mtext_lines, text_line
-from dimtol.dxf.texts import Anchor, set_lines
 from dimtol.dxf.transform import Transform
 from dimtol.model.location import bounds_of, overlap
 

@@ -8,7 +8,7 @@ from html import escape
 from itertools import count
 from statistics import median
 
-from dimtol.dxf.picture.figures import Clipped, Figure, Ink, Part, Plot, Words
+from dimtol.dxf.picture.picture_parts import Clipped, Figure, Ink, Part, Plot, Words
 from dimtol.dxf.picture.signs import SIGNS
 from dimtol.dxf.scene import MODEL
 from dimtol.dxf.transform import Transform

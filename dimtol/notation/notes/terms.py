@@ -16,7 +16,7 @@ from dimtol.model.sheet import Units
 from dimtol.notation.normalise import LOOK_ALIKES, normalise
 from dimtol.notation.notes.words import ClassName, Meaning, Places, Word, meanings
 from dimtol.notation.parsers import parser
-from dimtol.standards.general import MINUTES_PER_DEGREE
+from dimtol.standards.general_systems import MINUTES_PER_DEGREE
 
 CELL_BREAK = "\t"
 

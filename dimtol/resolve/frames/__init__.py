@@ -1,1 +1,1 @@
-"""Feature control frames and datums, typed, stored or drawn."""
+"""Turns the text of feature control frames into rows with their bonus."""

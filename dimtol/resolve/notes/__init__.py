@@ -1,1 +1,1 @@
-"""Finds and reads the general tolerance notes on a sheet."""
+"""Reads the text of general tolerance notes."""

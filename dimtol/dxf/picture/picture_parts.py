@@ -1,0 +1,86 @@
+"""The lines, areas and texts that a picture is made of, in a layout's coordinates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+from dimtol.dxf.transform import Transform
+from dimtol.model.location import Bounds, Point
+
+
+class TooLargeError(Exception):
+    """No browser would show the picture."""
+
+
+class Ink(StrEnum):
+    THIN = "thin"
+    THICK = "thick"
+    HATCH = "hatch"
+    SOLID = "solid"
+    AREA = "area"
+    """Solid where it is as small as an arrow head or a letter, else a tint that text shows through."""
+    PALE = "pale"
+    """An area that can be the ground of a text, and so is solid only where no text fits on it."""
+    WHITE = "white"
+    """A mask, or on a black screen an arrow head."""
+    TINT = "tint"
+    MASK = "mask"
+
+
+class Figure(NamedTuple):
+    commands: str
+    """SVG's `M`, `L`, `Q` and `C`, which take 1, 1, 2 and 3 of the points."""
+    points: Sequence[Point]
+    ink: Ink = Ink.THIN
+    dashes: tuple[float, ...] = ()
+
+    @classmethod
+    def through(cls, points: Sequence[Point], ink: Ink = Ink.THIN) -> "Figure":
+        return cls("M" + "L" * (len(points) - 1), points, ink)
+
+    def moved(self, transform: Transform) -> "Figure":
+        dashes = tuple(dash * transform.scale for dash in self.dashes)
+        return Figure(self.commands, list(map(transform.point, self.points)), self.ink, dashes)
+
+
+class Words(NamedTuple):
+    text: str
+    width: float
+    """In capital heights."""
+    place: Transform
+    """Of the text set one capital height high, from the left end of its baseline."""
+
+    @property
+    def points(self) -> Sequence[Point]:
+        return [self.place.point((x, y)) for x in (0, self.width) for y in (0, 1)]
+
+    def moved(self, transform: Transform) -> "Words":
+        return Words(self.text, self.width, self.place.then(transform))
+
+
+class Clipped(NamedTuple):
+    """A hatch, a clipped block or a viewport."""
+
+    outline: Figure
+    parts: Sequence["Part"]
+
+    @property
+    def points(self) -> Sequence[Point]:
+        return self.outline.points
+
+    def moved(self, transform: Transform) -> "Clipped":
+        return Clipped(self.outline.moved(transform), [part.moved(transform) for part in self.parts])
+
+
+Part = Figure | Words | Clipped
+
+
+@dataclass
+class Plot:
+    parts: list[Part] = field(default_factory=list)
+    layers: list[frozenset[str]] = field(default_factory=list)
+    """Of each part, with those of the references round it: a viewport can freeze any of them."""
+    viewports: list[tuple[Transform, Bounds]] = field(default_factory=list)
+    left_out: list[str] = field(default_factory=list)
+    """The type of each entity that could not be drawn."""

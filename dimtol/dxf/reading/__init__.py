@@ -1,0 +1,1 @@
+"""Reads a drawing's entities into a Sheet."""

@@ -1,0 +1,90 @@
+"""Reads lines, arcs, polylines, curves and solids as strokes through points."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from dimtol.dxf import curves
+from dimtol.dxf.reading.hatch_entities import vertices
+from dimtol.dxf.records import RecordIndex
+from dimtol.dxf.scene import Placement, Scene
+from dimtol.dxf.tags import DamagedRecordError, Fields, number, points
+from dimtol.dxf.transform import IDENTITY, Transform, object_plane
+from dimtol.model.location import Point
+from dimtol.model.sheet import Shape, Stroke
+
+STROKES = frozenset({"LINE", "LWPOLYLINE", "POLYLINE", "CIRCLE", "ARC", "ELLIPSE", "SPLINE", "SOLID", "TRACE"})
+_CLOSED, _THREE_DIMENSIONAL, _MESH = 1, 8, 16 | 64  # polyline flags
+_SPLINE_FRAME = 16  # a vertex that steers the curve and is not on it
+
+
+class _Figure(NamedTuple):
+    points: Sequence[Point]
+    shape: Shape
+    plane: Transform = IDENTITY
+    centre: Point | None = None
+    radius: float = 0.0
+
+
+def read_strokes(scene: Scene, placement: Placement) -> Iterator[Stroke]:
+    return filter(None, (read_stroke(scene, placement, record) for record in scene.records(placement, STROKES)))
+
+
+def read_stroke(scene: Scene, placement: Placement, record: int) -> Stroke | None:
+    """None for one that is hidden, damaged or a mere point."""
+    try:
+        fields = scene.index.fields(record)
+        if not scene.shows(fields, placement):
+            return None
+        points, shape, plane, centre, radius = _figure(scene.index, record, fields)
+    except DamagedRecordError:
+        return None
+    if len(points) < 2:
+        return None
+    transform = plane.then(placement.transform)
+    if transform is not IDENTITY:
+        points = list(map(transform.point, points))
+        centre, radius = centre and transform.point(centre), radius * transform.scale
+    layer = placement.layer_of(fields)
+    dashed = scene.layers.is_dashed(placement.line_type_of(fields), layer.upper())
+    handles = (fields.get(5, "").strip().upper() or f"#{record}", *placement.handles)
+    return Stroke(tuple(points), shape, handles, dashed, centre, radius)
+
+
+def _figure(index: RecordIndex, record: int, fields: Fields) -> _Figure:
+    kind = index.types[record]
+    if kind == "LINE":
+        return _Figure((fields.point(10), fields.point(11)), Shape.LINE)
+    if kind in ("CIRCLE", "ARC"):
+        centre, radius = fields.point(10), abs(fields.number(40))
+        start = math.radians(fields.number(50))
+        line = curves.arc(centre, radius, start, curves.sweep_between(start, math.radians(fields.number(51))))
+        return _Figure(line, Shape.CIRCLE if kind == "CIRCLE" else Shape.ARC, object_plane(fields), centre, radius)
+    if kind == "LWPOLYLINE":
+        line = curves.bulged(vertices(index.tags(record)), bool(fields.integer(70) & _CLOSED))
+        return _Figure(line, Shape.POLYLINE, object_plane(fields))
+    if kind == "POLYLINE":
+        return _polyline(index, record, fields)
+    if kind == "ELLIPSE":
+        start, ratio = fields.number(41), math.copysign(fields.number(40), fields.number(230, 1))
+        sweep = curves.sweep_between(start, fields.number(42))
+        return _Figure(curves.ellipse(fields.point(10), fields.point(11), ratio, start, sweep), Shape.CURVE)
+    if kind == "SPLINE":
+        tags = index.tags(record)
+        knots, weights = ([number(value) for code, value in tags if code == wanted] for wanted in (40, 41))
+        line = curves.spline(list(points(tags, 10)), knots, weights, fields.integer(71)) or list(points(tags, 11))
+        return _Figure(line, Shape.CURVE)
+    # A solid's corners are stored in a Z; a triangle repeats the third or leaves out the fourth.
+    corners = list(dict.fromkeys(fields.point(code) for code in (10, 11, 13, 12) if code in fields))
+    return _Figure(corners + corners[:1], Shape.SOLID, object_plane(fields))
+
+
+def _polyline(index: RecordIndex, record: int, fields: Fields) -> _Figure:
+    flags = fields.integer(70)
+    corners = []
+    while not flags & _MESH and index.types[record := record + 1] == "VERTEX":
+        vertex = index.fields(record)
+        if not vertex.integer(70) & _SPLINE_FRAME:
+            corners.append((vertex.point(10), vertex.number(42)))
+    plane = IDENTITY if flags & _THREE_DIMENSIONAL else object_plane(fields)
+    return _Figure(curves.bulged(corners, bool(flags & _CLOSED)), Shape.POLYLINE, plane)

@@ -1,0 +1,1 @@
+"""Finds what is written where on a sheet: its sizes, frames and notes."""

@@ -1,0 +1,1 @@
+"""Finds the feature control frames and datums on a sheet."""

@@ -1,0 +1,1 @@
+"""Finds the general tolerance notes on a sheet."""

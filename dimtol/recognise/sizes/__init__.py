@@ -1,0 +1,1 @@
+"""Finds the sizes on a sheet."""

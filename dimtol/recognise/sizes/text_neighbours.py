@@ -1,0 +1,187 @@
+"""Finds the texts that stand in one row or column, at any rotation."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
+import shapely
+
+from dimtol.geometry.axis import Axis
+from dimtol.model.location import Location
+from dimtol.model.sheet import Dimension, Text
+
+Part = TypeVar("Part", bound=Text | Dimension)
+
+# Lengths are in text heights.
+_WORD_GAP = 1.6  # two blanks, and the error of an estimated width
+_LINE_GAP = 1.3  # the usual leading is 0.67
+_TOUCHING = 0.25
+_OFF_LINE = 0.4
+_WIDTH_ERROR = 0.1  # share of a text's length by which its end can be misjudged
+_SHARED_HEIGHT = 0.25  # share of the smaller text that is level with the other
+_RAISED = -0.2  # a small deviation can stand clear above its size
+_SMALLEST = 0.35  # the height of the smallest deviation, against its nominal size
+_ALIKE = 0.85  # heights in this ratio look the same
+_PARALLEL = 2.0  # degrees
+_SPLIT_NUMBER = re.compile(r"\d[.,]\n\d|\d\n[.,]\d|\d\n(?!0\b)\d")
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Phrase(Generic[Part]):
+    """One or more texts that read as one."""
+
+    text: str
+    location: Location
+    parts: tuple[Part, ...]
+
+
+Accepts = Callable[[Phrase[Part], Phrase[Part]], bool]
+"""Whether the second phrase can follow the first, going by what they say."""
+
+
+class _Box(NamedTuple):
+    """In axes turned to the reading direction."""
+
+    left: float
+    bottom: float
+    right: float
+    top: float
+    text_height: float
+
+
+def rows(phrases: Sequence[Phrase[Part]], accepts: Accepts[Part]) -> list[list[Phrase[Part]]]:
+    """Runs of phrases that stand side by side, each from left to right."""
+    return _chains(phrases, _distance_along, lambda a, b: "\n" not in a.text + b.text and accepts(a, b))
+
+
+def columns(phrases: Sequence[Phrase[Part]], accepts: Accepts[Part]) -> list[list[Phrase[Part]]]:
+    """Runs of phrases that stand one under the other, each from the top down."""
+    return _chains(phrases, _distance_down, accepts)
+
+
+def merged(phrases: Sequence[Phrase[Part]], text: str) -> Phrase[Part]:
+    first, *others = phrases
+    location = first.location.joined(*(other.location for other in others)) if others else first.location
+    return Phrase(text, location, tuple(part for phrase in phrases for part in phrase.parts))
+
+
+def as_line(row: Sequence[Phrase[Part]]) -> Phrase[Part]:
+    blanks = ["", *("" if is_split(*pair) else " " for pair in pairwise(row))]
+    return merged(row, "".join(blank + phrase.text for blank, phrase in zip(blanks, row, strict=True)))
+
+
+def is_split(first: Phrase[Part], second: Phrase[Part]) -> bool:
+    """Whether two neighbours are one number or word: exploding cuts where a font changes, a plotter at each letter."""
+    if not (len(first.text) == len(second.text) == 1 or _SPLIT_NUMBER.search(f"{first.text}\n{second.text}")):
+        return False
+    a, b = first.location, second.location
+    return abs(gap_between(a, b)) < _TOUCHING and is_level(a, b) and same_height(a, b)
+
+
+def gap_between(first: Location, second: Location) -> float:
+    """Along the reading direction, in text heights."""
+    return (first.offset((second.x, second.y))[0] - (first.width + second.width) / 2) / first.text_height
+
+
+def is_level(first: Location, second: Location) -> bool:
+    return abs(first.offset((second.x, second.y))[1]) < _OFF_LINE * first.text_height
+
+
+def same_height(a: Location | _Box, b: Location | _Box) -> bool:
+    return min(a.text_height, b.text_height) >= _ALIKE * max(a.text_height, b.text_height)
+
+
+def neighbours(these: Sequence[Location], those: Sequence[Location], reach: float) -> Iterator[tuple[int, int]]:
+    """The indexes of each two places, one from either list, that are within `reach` text heights of the first."""
+    if these and those:
+        tree = shapely.STRtree(_polygons(those, 0))
+        pairs = sorted(tree.query(_polygons(these, reach), "intersects").T.tolist())
+        yield from ((this, that) for this, that in pairs if these[this].layout == those[that].layout)
+
+
+def _polygons(places: Sequence[Location], margin: float) -> list[shapely.Polygon]:
+    corners = np.array([place.corners(margin * place.text_height) for place in places])
+    return list(np.asarray(shapely.polygons(corners)))
+
+
+def _chains(
+    phrases: Sequence[Phrase[Part]], distance: Callable[[_Box, _Box], float | None], accepts: Accepts[Part]
+) -> list[list[Phrase[Part]]]:
+    """Links the nearest pairs first. Each phrase has at most one before it and one after it."""
+    links = [
+        (apart, first, second)
+        for first, second, a, b in _close_pairs([phrase.location for phrase in phrases])
+        if (apart := distance(a, b)) is not None and accepts(phrases[first], phrases[second])
+    ]
+    following: dict[int, int] = {}
+    led: set[int] = set()
+    for _, first, second in sorted(links):
+        if first not in following and second not in led:
+            following[first] = second
+            led.add(second)
+    chains = [[index] for index in range(len(phrases)) if index not in led]
+    for chain in chains:
+        while chain[-1] in following:
+            chain.append(following[chain[-1]])
+    return [[phrases[index] for index in chain] for chain in chains]
+
+
+def _close_pairs(places: Sequence[Location]) -> Iterator[tuple[int, int, _Box, _Box]]:
+    """Pairs that read in one direction, with the second close to the right of the first or under it."""
+    for group in _by_direction(places):
+        if len(group) < 2:
+            continue
+        axis = Axis.of(places[group[0]].rotation)
+        boxes = [_box(places[index], axis) for index in group]
+        left, bottom, right, top, height = np.array(boxes).T
+        slack = _WIDTH_ERROR * (right - left)
+        tree = shapely.STRtree(shapely.box(left - slack - height, bottom, right, top))
+        reach = shapely.box(left, bottom - _LINE_GAP * height, right + slack + _WORD_GAP * height, top)
+        for first, second in tree.query(reach).T.tolist():
+            if first != second:
+                yield group[first], group[second], boxes[first], boxes[second]
+
+
+def _by_direction(places: Sequence[Location]) -> Iterator[list[int]]:
+    by_layout: defaultdict[str, list[tuple[float, int]]] = defaultdict(list)
+    for index, place in enumerate(places):
+        if place.text_height > 0:
+            by_layout[place.layout].append(((place.rotation + _PARALLEL / 2) % 360, index))
+    for directions in by_layout.values():
+        group: list[int] = []
+        start = 0.0
+        for direction, index in sorted(directions):
+            if direction - start > _PARALLEL:
+                yield group
+                group, start = [], direction
+            group.append(index)
+        yield group
+
+
+def _box(place: Location, axis: Axis) -> _Box:
+    x, y = axis.along((place.x, place.y)), axis.across((place.x, place.y))
+    return _Box(x - place.width / 2, y - place.height / 2, x + place.width / 2, y + place.height / 2, place.text_height)
+
+
+def _distance_along(a: _Box, b: _Box) -> float | None:
+    smaller, larger = sorted((a.text_height, b.text_height))
+    level = min(a.top, b.top) - max(a.bottom, b.bottom)
+    if b.left <= a.left or b.left + b.right <= a.left + a.right or smaller < _SMALLEST * larger:
+        return None
+    gap, slack = b.left - a.right, _WIDTH_ERROR * (a.right - a.left)
+    least_level = _SHARED_HEIGHT if same_height(a, b) or b.text_height == larger else _RAISED
+    if level < least_level * smaller or not -larger - 3 * slack < gap < _WORD_GAP * larger + slack:
+        return None
+    return b.left - a.left + abs(a.bottom - b.bottom)
+
+
+def _distance_down(a: _Box, b: _Box) -> float | None:
+    gap = a.bottom - b.top
+    overlap = min(a.right, b.right) - max(a.left, b.left)
+    if b.top >= a.top or not same_height(a, b) or not -_TOUCHING < gap / a.text_height < _LINE_GAP:
+        return None
+    return gap if overlap > min(a.right - a.left, b.right - b.left) / 2 else None

@@ -1,1 +1,0 @@
-"""Which texts of a sheet are sizes."""
