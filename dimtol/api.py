@@ -49,6 +49,7 @@ class CopyOptions(BatchOptions, total=False):
     fits_table: bool | None
     show_general: bool | None
     balloons: bool | None
+    mask: bool | None
 
 
 def check_drawings(paths: Paths, **options: Unpack[BatchOptions]) -> Report:

@@ -10,6 +10,7 @@ from dimtol.model.results import DrawingResult
 from dimtol.model.settings import Settings
 from dimtol.model.sheet import Sheet
 from dimtol.model.size import Size
+from dimtol.notation.words import company_words
 from dimtol.recognise.assembly_signs import is_assembly
 from dimtol.recognise.frames.frame_finder import read_frames
 from dimtol.recognise.frames.frame_ties import tie_frames
@@ -22,6 +23,11 @@ from dimtol.rules import check_drawing
 
 
 def resolve_sheet(sheet: Sheet, settings: Settings) -> Drawing:
+    with company_words(settings.words):
+        return _recognised(sheet, settings)
+
+
+def _recognised(sheet: Sheet, settings: Settings) -> Drawing:
     linework = Linework(sheet.geometry)
     units, units_doubt = decide_units(sheet, settings.units)
     # Each reader passes on the texts that it took, so that no text is read as two things.
@@ -41,6 +47,8 @@ def resolve_sheet(sheet: Sheet, settings: Settings) -> Drawing:
 
 def check_sheet(sheet: Sheet, settings: Settings, path: str = "") -> DrawingResult:
     drawing = resolve_sheet(sheet, settings)
+    with company_words(settings.words):
+        findings = check_drawing(drawing, settings)
     characteristics: list[Size | Frame] = [*drawing.sizes, *drawing.frames]
     # A frame with a cell that could not be read is listed, and is among the unread as well.
     read = len(drawing.sizes) + sum(frame.legible for frame in drawing.frames)
@@ -50,9 +58,12 @@ def check_sheet(sheet: Sheet, settings: Settings, path: str = "") -> DrawingResu
         general=drawing.general,
         characteristics=tuple(sorted(characteristics, key=lambda item: item.number)),
         datums=drawing.datums,
-        findings=check_drawing(drawing, settings),
+        findings=findings,
         callouts_found=read + len(drawing.unread),
         callouts_read=read,
         assembly=drawing.assembly,
         layouts=sheet.layouts,
+        requirements=drawing.requirements,
+        title_block=drawing.title_block,
+        passed_over=drawing.passed_over,
     )

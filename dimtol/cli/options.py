@@ -93,6 +93,7 @@ copies = _together(
     _switch("fits-table", "Add a table of the classes with their limits."),
     _switch("show-general", "Show the general tolerance beside free sizes."),
     _switch("balloons", "Number the characteristics as in the inspection list."),
+    _switch("mask", "Hide lines that would run through added values. On by default."),
 )
 
 

@@ -14,8 +14,9 @@ from dimtol.files import absolute_path, read_text, relative_path
 from dimtol.model.edits import AnnotateOptions, Style
 from dimtol.model.errors import DimtolError, SettingsError
 from dimtol.model.results import Severity
-from dimtol.model.settings import Settings
+from dimtol.model.settings import CompanyWords, Settings
 from dimtol.model.sheet import Units
+from dimtol.notation.words import company_words, shipped_words, word_sections
 from dimtol.resolve.general.general_limits import default_general
 from dimtol.rules import FAMILIES, RULES
 
@@ -23,10 +24,10 @@ FILE_NAME = "dimtol.toml"
 VERSION = 1
 _KEYS = (
     *("version", "units", "select", "ignore", "fail_on", "baseline", "exclude", "ignored_layers"),
-    *("severities", "per_file_ignores", "general", "annotate"),
+    *("severities", "per_file_ignores", "general", "annotate", "words"),
 )
-_ANNOTATE_KEYS = ("style", "fits_table", "show_general", "balloons")
-_SWITCHES = {name: name for name in ("correct", "remove", "fits_table", "balloons", "markup")} | {
+_ANNOTATE_KEYS = ("style", "fits_table", "show_general", "balloons", "mask")
+_SWITCHES = {name: name for name in ("correct", "remove", "fits_table", "balloons", "markup", "mask")} | {
     "show_general": "general"
 }
 
@@ -148,6 +149,7 @@ def _from_table(table: Mapping[str, object], source: Path) -> Config:
             for rule in rule_names(name, "severities")
         },
         ignored_layers=texts_of(table.get("ignored_layers", ()), "ignored_layers"),
+        words=_company_words(table.get("words", {})),
     )
     ignores = table_of(table.get("per_file_ignores", {}), "per_file_ignores")
     annotate = table_of(_underscored(table_of(table.get("annotate", {}), "annotate")), "annotate", _ANNOTATE_KEYS)
@@ -164,6 +166,20 @@ def _from_table(table: Mapping[str, object], source: Path) -> Config:
         },
     )
     return _with_choices(config, table, str)
+
+
+def _company_words(value: object) -> CompanyWords:
+    if not (table := table_of(value, "words")):
+        return ()
+    shipped = shipped_words()
+    sections = word_sections(table_of(table, "words", shipped))
+    for section, meanings in sections.items():
+        table_of(meanings, f"words.{section}", sorted({name for known in shipped[section].values() for name in known}))
+    return tuple(
+        (section, meaning, tuple(words))
+        for section, meanings in sections.items()
+        for meaning, words in meanings.items()
+    )
 
 
 def _with_options(config: Config, options: Mapping[str, Any]) -> Config:
@@ -196,7 +212,8 @@ def _with_choices(config: Config, table: Mapping[str, object], label: Callable[[
     if "fail_on" in table:
         level = choice_of(table["fail_on"], label("fail_on"), (*Severity, "never"))
         fail_on = None if level == "never" else Severity(level)
-    default_general(settings.general, settings.units or Units.MM)  # A wrong note fails here, not in every drawing.
+    with company_words(settings.words):
+        default_general(settings.general, settings.units or Units.MM)  # A wrong note fails here, not in every drawing.
     return replace(config, settings=settings, fail_on=fail_on)
 
 

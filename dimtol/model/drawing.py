@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from dimtol.model.frame import Datum, Frame
 from dimtol.model.general import GeneralTolerances
 from dimtol.model.location import NOWHERE, Location
+from dimtol.model.requirement import Requirement, TitleBlock
 from dimtol.model.sheet import Sheet, StrokeIndex, Units
 from dimtol.model.size import Size
 
@@ -18,6 +19,15 @@ class Unread:
     location: Location = NOWHERE
     position: int | None = None
     """The index in `text` at which reading stopped."""
+
+
+@dataclass(frozen=True, slots=True)
+class PassedOver:
+    """A text with a digit that is taken for no callout."""
+
+    text: str
+    reason: str
+    location: Location = NOWHERE
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,3 +45,6 @@ class Drawing:
     assembly: bool = False
     linework: StrokeIndex | None = None
     """None for a typed callout."""
+    requirements: tuple[Requirement, ...] = ()
+    title_block: TitleBlock = field(default_factory=TitleBlock)
+    passed_over: tuple[PassedOver, ...] = ()

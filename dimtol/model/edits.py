@@ -28,6 +28,8 @@ class AnnotateOptions:
     """Show the general tolerance beside free sizes."""
     balloons: bool = False
     markup: bool = False
+    mask: bool = True
+    """Put a mask behind values that lines would run through."""
 
 
 class Action(StrEnum):

@@ -54,6 +54,10 @@ class Frame:
     """Why the cells, though read, make no frame."""
 
     @property
+    def sure(self) -> bool:
+        return self.legible
+
+    @property
     def name(self) -> str:
         """The characteristic, for a sentence."""
         return (self.characteristic or "unknown characteristic").replace("_", " ").replace("runout", "run-out")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 Point = tuple[float, float]
 Bounds = tuple[float, float, float, float]
@@ -26,6 +26,8 @@ class Location:
     """Of the reading direction, in degrees anticlockwise."""
     text_height: float = 0.0
     """Of the capital letters."""
+    zone: str | None = field(default=None, compare=False)
+    """Of the sheet's border, such as `B3`. Only a finished result has it."""
 
     @property
     def placed(self) -> bool:

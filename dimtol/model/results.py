@@ -4,10 +4,12 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
 
+from dimtol.model.drawing import PassedOver
 from dimtol.model.edits import Change
 from dimtol.model.frame import Datum, Frame
 from dimtol.model.general import GeneralTolerances
 from dimtol.model.location import Location
+from dimtol.model.requirement import Requirement, TitleBlock
 from dimtol.model.sheet import Units
 from dimtol.model.size import Size
 
@@ -73,6 +75,11 @@ class DrawingResult:
     outputs: tuple[str, ...] = ()
     """The files written for it, below the output folder."""
     output_errors: tuple[str, ...] = ()
+    requirements: tuple[Requirement, ...] = ()
+    title_block: TitleBlock = field(default_factory=TitleBlock)
+    passed_over: tuple[PassedOver, ...] = ()
+    converted: bool = False
+    """It was read from a DWG, so its copies are converted and no new master."""
 
     @property
     def failing(self) -> tuple[Finding, ...]:

@@ -7,6 +7,9 @@ from dimtol.model.general import GeneralSettings
 from dimtol.model.results import Severity
 from dimtol.model.sheet import Units
 
+CompanyWords = tuple[tuple[str, str, tuple[str, ...]], ...]
+"""Section, meaning and its words, as in the files of `grammar/words/`."""
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Settings:
@@ -18,6 +21,7 @@ class Settings:
     severities: Mapping[str, Severity] = field(default_factory=dict)
     ignored_layers: tuple[str, ...] = ()
     """Names or patterns with `*` and `?`, in any letter case."""
+    words: CompanyWords = ()
 
     def runs(self, rule: str) -> bool:
         return rule not in self.ignore and (self.select is None or rule in self.select)

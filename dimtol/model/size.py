@@ -107,6 +107,12 @@ class Size:
     """The balloon number, in reading order."""
     equal_class: str | None = None
     """The ISO 286 class that written deviations or limits equal, for a size that names no class."""
+    doubt: str = ""
+    """What is not understood, in its callout or in a note that could change its limits."""
+
+    @property
+    def sure(self) -> bool:
+        return not self.doubt
 
     @property
     def upper_deviation(self) -> Decimal | None:

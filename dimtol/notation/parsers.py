@@ -11,17 +11,12 @@ from lark import Lark
 
 from dimtol.files import write_file
 from dimtol.model.errors import OutputError
-
-_PACKAGE = Path(__file__).parent.parent
-# In a wheel the grammars are inside the package; in a checkout they are beside it.
-GRAMMARS = _PACKAGE / "grammar" if (_PACKAGE / "grammar").is_dir() else _PACKAGE.parent / "grammar"
-# A built parser is a pickle, so it is kept only where whoever could change it could change dimtol's code as well.
-_BUILT = Path(__file__).parent / "__pycache__"
+from dimtol.notation.grammar_files import BUILT, GRAMMARS
 
 
 @cache
 def parser(name: str) -> Lark:
-    return load_parser(GRAMMARS / f"{name}.lark", _BUILT)
+    return load_parser(GRAMMARS / f"{name}.lark", BUILT)
 
 
 def load_parser(grammar: Path, store: Path) -> Lark:

@@ -3,12 +3,14 @@
 import json
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import asdict
 from decimal import Decimal
 from typing import Any
 
 from dimtol.model.frame import Frame
 from dimtol.model.general import GeneralNote
 from dimtol.model.location import Location
+from dimtol.model.requirement import Requirement, RequirementKind
 from dimtol.model.results import CalloutResult, Characteristic, DrawingResult, Finding, Report, RuleInfo, Severity
 from dimtol.model.size import Fit, Size, Zone
 from dimtol.report.lines import CONTROLS
@@ -80,6 +82,9 @@ def _drawing(result: DrawingResult) -> Json:
         "general_geometric_tolerances": result.general.geometric,
         "datums": [{"letter": datum.text} | _place(datum.location) for datum in result.datums],
         **_contents(result),
+        "title_block": asdict(result.title_block),
+        "requirements": [_requirement(item) for item in result.requirements],
+        "passed_over": [_attributes(item, "text reason") | _place(item.location) for item in result.passed_over],
         "accepted": [_finding(finding) | {"reason": finding.reason} for finding in result.accepted],
         "output_errors": result.output_errors,
     }
@@ -99,9 +104,9 @@ def _contents(result: DrawingResult | CalloutResult) -> Json:
 
 def _place(location: Location) -> Json:
     if not location.placed:
-        return {"handles": location.handles, "layout": location.layout or None, "x": None, "y": None}
+        return {"handles": location.handles, "layout": location.layout or None, "x": None, "y": None, "zone": None}
     x, y = (round(value, _COORDINATE_DECIMALS) + 0.0 for value in (location.x, location.y))  # + 0.0 unsigns a zero
-    return {"handles": location.handles, "layout": location.layout, "x": x, "y": y}
+    return {"handles": location.handles, "layout": location.layout, "x": x, "y": y, "zone": location.zone}
 
 
 def _note(note: GeneralNote) -> Json:
@@ -116,14 +121,19 @@ def _finding(finding: Finding) -> Json:
 
 
 def _characteristic(item: Characteristic) -> Json:
-    common = {"number": item.number} | _place(item.location) | _attributes(item, "text kind count note origin")
+    common = {"number": item.number} | _place(item.location) | _attributes(item, "text kind count note origin sure")
     return common | (_frame(item) if isinstance(item, Frame) else _size(item))
+
+
+def _requirement(item: Requirement) -> Json:
+    json = _attributes(item, "number kind") | _place(item.location) | {"text": item.text}
+    return json | (_attributes(item, "parameter value general") if item.kind is RequirementKind.TEXTURE else {})
 
 
 def _size(size: Size) -> Json:
     json = _attributes(size, "nominal lower_limit upper_limit lower_deviation upper_deviation source")
     json |= _attributes(size, "tolerance_class equal_class maximum_material_size least_material_size")
-    json |= {"side": size.side, "envelope": size.callout.envelope}
+    json |= {"side": size.side, "doubt": size.doubt or None, "envelope": size.callout.envelope}
     if size.fit:
         json |= _fit(size.fit)
     if size.thread:

@@ -1,0 +1,175 @@
+"""Loads the word files in `grammar/words/`, and finds their words in a text. It knows no language itself."""
+
+import json
+import re
+import unicodedata
+import zlib
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from functools import cache, lru_cache, wraps
+from pathlib import Path
+from typing import Any, NamedTuple, ParamSpec, TypeVar
+
+from dimtol.files import read_text, write_file
+from dimtol.model.errors import OutputError, SettingsError
+from dimtol.model.settings import CompanyWords
+from dimtol.notation.grammar_files import BUILT, GRAMMARS
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+Sections = dict[str, dict[str, dict[str, list[str]]]]
+"""Section, language, meaning, and its words."""
+
+COMPANY = "company"
+"""The language of the words in `dimtol.toml`."""
+_UNSPACED = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7a3"  # Chinese, Japanese and Korean: each character is a token
+_TOKEN = re.compile(rf"[{_UNSPACED}]|[^\W\d_Ø{_UNSPACED}]+|[^\s\d.'/_-]")
+_JOINER = re.compile(r"[\s.'/_-]*")
+_FIRST_SIGN = "\u2000"  # from here on, Unicode's decompositions are no accents
+_STROKED = str.maketrans("đłıё", "dliе")
+_company: ContextVar[CompanyWords] = ContextVar("company_words", default=())
+
+
+class Entry(NamedTuple):
+    meaning: str
+    language: str
+
+
+class Word(NamedTuple):
+    """A word, phrase or sign in a text. One that no file lists has no entries."""
+
+    start: int
+    end: int
+    entries: frozenset[Entry]
+
+    @property
+    def meanings(self) -> frozenset[str]:
+        return frozenset(entry.meaning for entry in self.entries)
+
+
+class Glossary:
+    """The words of one section, in all languages. Letter case, accents and `.'/-` between words play no part."""
+
+    def __init__(self, languages: Mapping[str, Mapping[str, list[str]]]) -> None:
+        self.languages = languages
+        self._whole: defaultdict[tuple[str, ...], set[Entry]] = defaultdict(set)
+        self._stems: defaultdict[tuple[str, ...], set[Entry]] = defaultdict(set)
+        self._openings: set[tuple[str, ...]] = set()
+        for language, meanings in languages.items():
+            for meaning, words in meanings.items():
+                for word in words:
+                    is_stem = len(word) > 1 and word.endswith("*")
+                    key = tuple(map(folded, _TOKEN.findall(word[:-1] if is_stem else word)))
+                    (self._stems if is_stem else self._whole)[key].add(Entry(meaning, language))
+                    self._openings.update(key[:length] for length in range(1, len(key)))
+
+    def scan(self, text: str) -> Iterator[Word]:
+        """Yield every word and sign in turn, taking the longest phrase first. Digits are left out."""
+        tokens = list(_TOKEN.finditer(text))
+        first = 0
+        while first < len(tokens):
+            last, entries, key = first, set[Entry](), tuple[str, ...]()
+            for index in range(first, len(tokens)):
+                if key and not _JOINER.fullmatch(text, tokens[index - 1].end(), tokens[index].start()):
+                    break
+                key += (folded(tokens[index][0]),)
+                if found := self._entries(key):
+                    last, entries = index, found
+                if key not in self._openings:
+                    break
+            yield Word(tokens[first].start(), tokens[last].end(), frozenset(entries))
+            first = last + 1
+
+    def meanings(self, phrase: str) -> frozenset[str]:
+        """Return the meanings of a whole text, which must be one entry."""
+        key = tuple(map(folded, _TOKEN.findall(phrase)))
+        return frozenset(entry.meaning for entry in self._entries(key)) if key else frozenset()
+
+    def _entries(self, key: tuple[str, ...]) -> set[Entry]:
+        stems = ((*key[:-1], key[-1][:end]) for end in range(len(key[-1]), 0, -1))
+        return self._whole.get(key) or next((self._stems[stem] for stem in stems if stem in self._stems), set())
+
+
+@lru_cache(maxsize=16384)
+def folded(word: str) -> str:
+    """Return the word in lower case and without accents, which drafters leave out."""
+    if word.isascii() or word >= _FIRST_SIGN:
+        return word.lower()
+    letters = unicodedata.normalize("NFD", word.casefold().translate(_STROKED))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+@contextmanager
+def company_words(words: CompanyWords) -> Iterator[None]:
+    """Add a company's words to every glossary, for the work inside."""
+    token = _company.set(words)
+    try:
+        yield
+    finally:
+        _company.reset(token)
+
+
+def cached_by_words(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Cache a function whose result depends on the glossaries, and so on the company's words."""
+
+    @lru_cache(maxsize=4096)
+    def remembered(words: CompanyWords, /, *args: Any, **keywords: Any) -> Result:
+        return function(*args, **keywords)
+
+    recall: Callable[..., Result] = remembered
+
+    @wraps(function)
+    def call(*args: Arguments.args, **keywords: Arguments.kwargs) -> Result:
+        return recall(_company.get(), *args, **keywords)
+
+    return call
+
+
+@cached_by_words
+def glossary(section: str) -> Glossary:
+    own = {meaning: list(words) for within, meaning, words in _company.get() if within == section}
+    return Glossary({**shipped_words().get(section, {}), COMPANY: own})
+
+
+@cache
+def shipped_words() -> Sections:
+    """Return the words of all files. TOML is slow to parse, so they are kept as JSON until a file changes."""
+    paths = sorted((GRAMMARS / "words").glob("*.toml"))
+    checksum = zlib.crc32(b"".join(path.name.encode() + path.read_bytes() for path in paths))
+    with suppress(OSError, ValueError):
+        kept = json.loads((BUILT / "words.json").read_bytes())
+        if kept[0] == checksum:
+            return dict(kept[1])
+    sections: Sections = {}
+    for path in paths:
+        for section, meanings in read_word_file(path).items():
+            sections.setdefault(section, {})[path.name.partition(".")[0]] = meanings
+    with suppress(OutputError):
+        write_file(BUILT / "words.json", json.dumps([checksum, sections]).encode())
+    return sections
+
+
+def read_word_file(path: Path) -> dict[str, dict[str, list[str]]]:
+    import tomllib
+
+    try:
+        return word_sections(tomllib.loads(read_text(path)))
+    except (SettingsError, tomllib.TOMLDecodeError) as error:
+        raise SettingsError(f"{path}: {error}") from error
+
+
+def word_sections(table: Mapping[str, object]) -> dict[str, dict[str, list[str]]]:
+    """Return the table, once it is sure that it holds sections, in them meanings, and in those lists of words."""
+    sections: dict[str, dict[str, list[str]]] = {}
+    for section, meanings in table.items():
+        if not isinstance(meanings, dict):
+            raise SettingsError(f'"{section}" must stand under the heading of a section, such as [sizes].')
+        sections[section] = {}
+        for meaning, listed in meanings.items():
+            words = [listed] if isinstance(listed, str) else listed
+            if not isinstance(words, list) or not all(isinstance(word, str) and _TOKEN.search(word) for word in words):
+                raise SettingsError(f'{section}.{meaning} must be a list of words in quotes, such as ["one", "two"].')
+            sections[section][meaning] = words
+    return sections
