@@ -11,6 +11,7 @@ from dimtol.model.results import CalloutResult
 from dimtol.model.settings import Settings
 from dimtol.model.sheet import Units
 from dimtol.notation.sizes.size_parser import parse_sizes
+from dimtol.notation.words import company_words
 from dimtol.resolve.frames.typed_frames import is_frame, resolve_typed_frame
 from dimtol.resolve.general.general_limits import apply_general, default_general
 from dimtol.resolve.size_limits import resolve_sizes
@@ -19,11 +20,14 @@ from dimtol.rules import check_drawing
 
 def resolve_typed(texts: Iterable[str], settings: Settings) -> Iterator[CalloutResult]:
     """Each text is plain, or has MTEXT or TOLERANCE codes."""
-    empty = {units: Drawing(units=units, general=default_general(settings.general, units)) for units in Units}
+    with company_words(settings.words):
+        empty = {units: Drawing(units=units, general=default_general(settings.general, units)) for units in Units}
     for text in texts:
         shown = decode_typed(text)
-        drawing = _resolved(shown, empty[settings.units or _written_units(shown)])
-        yield CalloutResult(text, (*drawing.sizes, *drawing.frames), check_drawing(drawing, settings))
+        with company_words(settings.words):  # not across the yield, where the caller's code runs
+            drawing = _resolved(shown, empty[settings.units or _written_units(shown)])
+            findings = check_drawing(drawing, settings)
+        yield CalloutResult(text, (*drawing.sizes, *drawing.frames), findings)
 
 
 def _written_units(text: str) -> Units:

@@ -89,6 +89,12 @@ class Callout:
     """The item number of the part that it belongs to, on an assembly."""
     mate: "Callout | None" = None
     """The second member of a fit, with its own size, class and deviations."""
+    footnote: str = ""
+    """The mark by which a note singles it out: the `*` of `80*`, or `**`."""
+    stock: bool = field(default=False, compare=False)
+    """It is a size of the raw material, which is not machined and gets no general limits."""
+    doubt: str = field(default="", compare=False)
+    """The words and numbers beside it that are not understood."""
 
     @property
     def toleranced(self) -> bool:

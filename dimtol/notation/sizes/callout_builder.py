@@ -48,6 +48,7 @@ def callout_of(draft: Draft, note: str) -> Callout:
         side=draft.side,
         drilled=draft.drilled,
         item=draft.item,
+        footnote="*" * note.count("*"),
     )
     if tolerance.mate is None:
         return callout
