@@ -47,6 +47,16 @@ class _Reading:
         return self.result.units or Units.MM
 
 
+class Annotator:
+    """Makes the copies of one drawing. They share what is read, planned and verified."""
+
+    def __init__(self, index: RecordIndex, sheet: Sheet, result: DrawingResult, settings: Settings) -> None:
+        self._drawing = index, sheet, result, settings
+
+    def copy(self, options: AnnotateOptions) -> Annotated:
+        return annotate_drawing(*self._drawing, options)
+
+
 def annotate_drawing(
     index: RecordIndex, sheet: Sheet, result: DrawingResult, settings: Settings, options: AnnotateOptions
 ) -> Annotated:

@@ -14,6 +14,8 @@ class Style(StrEnum):
     LIMITS = "limits"
     LINE = "line"
     """Deviations on one line."""
+    TABLE = "table"
+    """The fits table only: no dimension or text is changed."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -30,6 +32,8 @@ class AnnotateOptions:
     markup: bool = False
     mask: bool = True
     """Put a mask behind values that lines would run through."""
+    inspection_only: bool = False
+    """Balloons only for the dimensions that the CAD program flags for inspection."""
 
 
 class Action(StrEnum):

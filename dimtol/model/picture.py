@@ -38,6 +38,8 @@ class Picture:
     """The layout itself, then model space as each viewport shows it."""
     problem: str = ""
     """Why there is no picture, or what it lacks."""
+    has_copy: bool = False
+    """`svg` also holds the annotated copy: groups of the classes `replaced` and `added`, the latter hidden."""
 
     def window(self, location: Location) -> Window | None:
         return next((window for window in self.windows if window.shows(location)), None)

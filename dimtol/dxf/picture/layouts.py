@@ -4,6 +4,7 @@ import io
 import logging
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import cached_property
 from itertools import chain
 
 from ezdxf import recover
@@ -15,7 +16,7 @@ from ezdxf.lldxf.types import DXFTag
 
 from dimtol.dxf.encoding import unescape
 from dimtol.dxf.picture.painter import RECORD_HANDLES, Painter
-from dimtol.dxf.picture.picture_parts import TooLargeError
+from dimtol.dxf.picture.picture_parts import Plot, TooLargeError
 from dimtol.dxf.picture.svg import to_picture
 from dimtol.dxf.records import RecordIndex
 from dimtol.dxf.scene import DIMENSIONS, MODEL, Scene
@@ -28,20 +29,36 @@ _SECTIONS = ("HEADER", "TABLES", "BLOCKS", "ENTITIES", "OBJECTS")
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 
 
-def draw_pictures(index: RecordIndex, layouts: Sequence[str]) -> tuple[Picture, ...]:
-    """One for each layout. No drawing makes this raise: a picture that fails says why."""
-    try:
-        painter = Painter(_document(index), Scene(index))
-    except Exception as error:  # ezdxf fails on a damaged file with whatever its code runs into
-        return tuple(_failed(layout, error) for layout in layouts)
-    return tuple(_picture(painter, layout, number) for number, layout in enumerate(layouts))
+class Plotter:
+    """Draws the layouts of one drawing."""
+
+    def __init__(self, index: RecordIndex) -> None:
+        self._index = index
+
+    def plot(self, layout: str) -> Plot:
+        """Raises on a sheet that cannot be drawn."""
+        return self._painter.paint(_layout(self._painter.document, layout))
+
+    def of_copy(self, data: bytes) -> "Plotter":
+        return Plotter(RecordIndex(data))
+
+    def pictures(self, layouts: Sequence[str], copy: bytes | None = None) -> tuple[Picture, ...]:
+        """One for each layout. No drawing makes this raise: a picture that fails says why."""
+        return tuple(self._picture(layout, number) for number, layout in enumerate(layouts))
+
+    def _picture(self, name: str, number: int) -> Picture:
+        try:
+            return to_picture(name, self.plot(name), f"clip{number}-")
+        except Exception as error:  # ezdxf fails on a damaged file with whatever its code runs into
+            return _failed(name, error)
+
+    @cached_property
+    def _painter(self) -> Painter:
+        return Painter(_document(self._index), Scene(self._index))
 
 
-def _picture(painter: Painter, name: str, number: int) -> Picture:
-    try:
-        return to_picture(name, painter.paint(_layout(painter.document, name)), f"clip{number}-")
-    except Exception as error:  # as above
-        return _failed(name, error)
+def draw_pictures(index: RecordIndex, layouts: Sequence[str], copy: bytes | None = None) -> tuple[Picture, ...]:
+    return Plotter(index).pictures(layouts, copy)
 
 
 def _failed(layout: str, error: Exception) -> Picture:
