@@ -6,13 +6,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from html import escape
 from itertools import count
-from statistics import median
 
 from dimtol.dxf.picture.picture_parts import Clipped, Figure, Ink, Part, Plot, Words
+from dimtol.dxf.picture.plot_measures import extents, final_ink, usual_text_height
 from dimtol.dxf.picture.signs import SIGNS
 from dimtol.dxf.scene import MODEL
 from dimtol.dxf.transform import Transform
-from dimtol.model.location import Bounds, bounds_of
+from dimtol.model.location import bounds_of
 from dimtol.model.picture import Picture, Window
 
 # The grid is fine enough to zoom in on text, and coarse enough for the single precision in which browsers draw.
@@ -20,10 +20,6 @@ _STEPS_PER_TEXT_HEIGHT = 100
 _FEWEST_STEPS, _MOST_STEPS = 20_000, 1_000_000
 _FARTHEST = 8 * _MOST_STEPS
 _MARGIN = 0.02
-_CORE = 0.9  # this share of the parts is surely on the sheet
-_STRAY = 5  # a part this many times farther out than all before it is a stray, and so is all beyond it
-_LARGEST_SOLID = {Ink.AREA: 3, Ink.PALE: 1, Ink.WHITE: 1}  # text heights, like the next
-_TOO_NARROW_FOR_TEXT = 0.6
 _FINEST_DASHES = 1 / 5000  # of the picture
 _LINE_WIDTH = 1 / 1800
 _CAPITAL = 100  # the height at which text is set, before it is scaled
@@ -50,11 +46,11 @@ def to_picture(layout: str, plot: Plot, id_prefix: str) -> Picture:
     problem = f"Not in the picture: {left_out}." if left_out else ""
     if not plot.parts:
         return Picture(layout, problem=problem)
-    (left, bottom, right, top), strays = _extents(plot.parts)
+    (left, bottom, right, top), strays = extents(plot.parts)
     if strays:
         problem = f"{problem} Far off the sheet, and left out of the view: {strays} × line or text.".strip()
     side = max(right - left, top - bottom) or 1.0
-    text_height = median(list(_text_heights(plot.parts)) or [side / 100])
+    text_height = usual_text_height(plot.parts, side)
     steps = min(max(_STEPS_PER_TEXT_HEIGHT * side / text_height, _FEWEST_STEPS), _MOST_STEPS)
     scale, margin = steps / side, steps * _MARGIN
     to_grid = Transform(scale, 0, 0, -scale, margin - left * scale, margin + top * scale)
@@ -70,33 +66,6 @@ def to_picture(layout: str, plot: Plot, id_prefix: str) -> Picture:
         for transform, box in plot.viewports
     )
     return Picture(layout, svg, width, height, (Window(layout, to_grid), *views), problem)
-
-
-def _text_heights(parts: Sequence[Part]) -> Iterator[float]:
-    for part in parts:
-        if isinstance(part, Clipped):
-            yield from _text_heights(part.parts)
-        elif isinstance(part, Words) and (height := math.hypot(part.place.yx, part.place.yy)):
-            yield height
-
-
-def _extents(parts: Sequence[Part]) -> tuple[Bounds, int]:
-    """Without strays, which would shrink the sheet to a dot, and the number of those."""
-    boxes = [_visible_bounds(part) for part in parts]
-    x, y = median(box[0] + box[2] for box in boxes) / 2, median(box[1] + box[3] for box in boxes) / 2
-    ranked = sorted((max(x - box[0], y - box[1], box[2] - x, box[3] - y), box) for box in boxes)
-    kept = max(1, int(len(ranked) * _CORE))
-    while kept < len(ranked) and not 0 < _STRAY * ranked[kept - 1][0] < ranked[kept][0]:
-        kept += 1
-    return bounds_of(corner for _, box in ranked[:kept] for corner in (box[:2], box[2:])), len(ranked) - kept
-
-
-def _visible_bounds(part: Part) -> Bounds:
-    box = bounds_of(part.points)
-    if isinstance(part, Clipped) and part.parts:
-        inner = bounds_of(point for inside in part.parts for point in inside.points)
-        return max(box[0], inner[0]), max(box[1], inner[1]), min(box[2], inner[2]), min(box[3], inner[3])
-    return box
 
 
 class _Writer:
@@ -117,7 +86,7 @@ class _Writer:
                 name = next(self._ids)
                 yield f'<clipPath id="{name}"><path clip-rule="evenodd" d="{self._data([part.outline])}"/></clipPath>'
                 yield f'<g clip-path="url(#{name})">{"".join(self.elements(part.parts))}</g>'
-            elif (ink := self._ink(part)) in _FILLS:
+            elif (ink := final_ink(part, self._text_height)) in _FILLS:
                 if ink is Ink.MASK:
                     yield from self._batch(lines, texts)
                     lines, texts = defaultdict(list), []
@@ -130,16 +99,6 @@ class _Writer:
         yield from (f'<path {pen} d="{self._data(figures)}"/>' for pen, figures in lines.items())
         if texts:
             yield f'<g fill="currentColor" stroke="none">{"".join(texts)}</g>'
-
-    def _ink(self, figure: Figure) -> Ink:
-        if figure.ink not in _LARGEST_SOLID:
-            return figure.ink
-        left, bottom, right, top = bounds_of(figure.points)
-        narrow, wide = sorted(side / self._text_height for side in (right - left, top - bottom))
-        is_triangle = len(set(figure.points)) <= 3
-        if narrow <= _TOO_NARROW_FOR_TEXT or wide <= _LARGEST_SOLID[Ink.AREA if is_triangle else figure.ink]:
-            return Ink.SOLID
-        return Ink.MASK if figure.ink is Ink.WHITE and not is_triangle else Ink.TINT
 
     def _pen(self, figure: Figure) -> str:
         pen = f'class="{figure.ink}"'
