@@ -79,6 +79,25 @@ def unreadable_object(drawing: Drawing) -> Iterator[Problem]:
 
 
 @rule(Severity.WARNING)
+def nothing_read(drawing: Drawing) -> Iterator[Problem]:
+    """No size and no frame was found, so nothing was checked.
+
+    A cutting contour or a parts list has none, and that is all. But a converter can also lose every dimension and
+    still write a sound file. If the original shows sizes, export it as DXF from the program that made it.
+
+    Bad:
+        note: BRACKET
+
+    Good:
+        25 ±0.1
+    """
+    if drawing.sheet is not None and not (drawing.sizes or drawing.frames or drawing.unread):
+        yield Problem(
+            "No size or frame was found, so nothing was checked. If the drawing shows any, export it again as DXF."
+        )
+
+
+@rule(Severity.WARNING)
 def units_unclear(drawing: Drawing) -> Iterator[Problem]:
     """The evidence for millimetres and for inches conflicts.
 
@@ -130,4 +149,4 @@ def _stroked_words(sheet: Sheet, has_sizes: bool) -> list[Location]:
     return words if len(words) >= _STROKED_WORDS else []
 
 
-RULES = (unreadable_callout, unreadable_object, units_unclear, file_repaired)
+RULES = (unreadable_callout, unreadable_object, nothing_read, units_unclear, file_repaired)

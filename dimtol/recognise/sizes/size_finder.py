@@ -14,6 +14,7 @@ from dimtol.model.location import Location
 from dimtol.model.sheet import Dimension, Sheet, Text, Units
 from dimtol.model.size import Size
 from dimtol.recognise.frames.frame_finder import boxed_sizes
+from dimtol.recognise.ledger import Ledger
 from dimtol.recognise.sizes.exploded_ordinates import Number, find_ordinates
 from dimtol.recognise.sizes.fragment_joining import Candidate, dimension_in, is_tolerance, join_fragments, lone
 from dimtol.recognise.sizes.pointers import Pointers, led_by
@@ -58,6 +59,18 @@ def read_sizes(
         reader.read(f"[{text.text}]", text.location)
     reader.report_strays()
     return pair_mating(reader.sizes), tuple(reader.unread)
+
+
+def find_sizes(
+    sheet: Sheet, linework: Linework, units: Units, ledger: Ledger
+) -> tuple[tuple[Size, ...], tuple[Unread, ...]]:
+    """Return every size, and what looks like one and cannot be read. Each text that is looked at enters the ledger."""
+    sizes, unread = read_sizes(sheet, linework, units, ledger.taken)
+    found: list[Size | Unread] = [*sizes, *unread]
+    handles = {handle for item in found for handle in item.location.handles}
+    written: list[Text | Dimension] = [*sheet.texts, *sheet.dimensions]
+    ledger.take((item for item in written if handles.issuperset(item.location.handles)), "part of a size")
+    return sizes, unread
 
 
 def _candidates(sheet: Sheet, surroundings: Surroundings, taken: Set[Text]) -> list[Candidate]:
