@@ -10,7 +10,7 @@ from dimtol.pipeline import check_sheet
 from dimtol.rules.reading_rules import RULES
 from dimtol.typed_callouts import resolve_typed
 
-READING = Settings(select=frozenset(rule.name for rule in RULES))
+READING = Settings(select=frozenset(rule.name for rule in RULES) - {"nothing-read"})
 LETTERS = {
     "L": [(0, 4), (0, 0), (2, 0)],
     "U": [(0, 4), (0, 0), (2, 0), (2, 4)],
