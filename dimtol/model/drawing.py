@@ -1,12 +1,13 @@
 """A drawing once it is read and resolved: what the rules look at."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from dimtol.model.frame import Datum, Frame
 from dimtol.model.general import GeneralTolerances
 from dimtol.model.location import NOWHERE, Location
 from dimtol.model.requirement import Requirement, TitleBlock
-from dimtol.model.sheet import Sheet, StrokeIndex, Units
+from dimtol.model.sheet import Sheet, StrokeIndex, Text, Units
 from dimtol.model.size import Size
 
 
@@ -30,6 +31,25 @@ class PassedOver:
     location: Location = NOWHERE
 
 
+class Misprint(NamedTuple):
+    """A number in a table's cell that is not the one of the class."""
+
+    cell: Text
+    printed: str
+    right: str
+    """In the cell's own style: its sign, decimal comma and unit."""
+
+
+@dataclass(frozen=True, slots=True)
+class FitRow:
+    """A row of a drawn table of fits. It repeats a size, so it is no characteristic."""
+
+    size: Size
+    """The row read as one callout: a class with its written deviations."""
+    misprints: tuple[Misprint, ...] = ()
+    """Those of one cell are in the printed order."""
+
+
 @dataclass(frozen=True, slots=True)
 class Drawing:
     sheet: Sheet | None = None
@@ -48,3 +68,4 @@ class Drawing:
     requirements: tuple[Requirement, ...] = ()
     title_block: TitleBlock = field(default_factory=TitleBlock)
     passed_over: tuple[PassedOver, ...] = ()
+    fit_rows: tuple[FitRow, ...] = ()
