@@ -40,6 +40,10 @@ class Picture:
     """Why there is no picture, or what it lacks."""
     has_copy: bool = False
     """`svg` also holds the annotated copy: groups of the classes `replaced` and `added`, the latter hidden."""
+    text_boxes: tuple[Bounds, ...] = ()
+    """Upright boxes round the texts of the drawing and its copy, in the picture's coordinates."""
+    border: Bounds | None = None
+    """The sheet's border, in the picture's coordinates."""
 
     def window(self, location: Location) -> Window | None:
         return next((window for window in self.windows if window.shows(location)), None)

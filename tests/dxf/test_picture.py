@@ -3,6 +3,7 @@ import re
 from xml.etree import ElementTree
 
 import pytest
+from annotating import annotate
 from drafting import add_dimension, add_note, new_drawing, saved, sheet_of
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.fonts import fonts
@@ -266,3 +267,14 @@ def test_a_sheet_with_too_many_lines_says_so(doc, model, monkeypatch):
     model.add_blockref("B", (0, 0)).grid((30, 30), (5, 5))
     (picture,) = pictures_of(doc)
     assert (picture.svg, "too many lines" in picture.problem) == ("", True)
+
+
+def test_a_picture_holds_what_differs_in_the_annotated_copy(doc, model):
+    add_dimension(model, 80, "<> H7")
+    add_note(model, "unchanged")
+    (picture,) = draw_pictures(RecordIndex(saved(doc)), ["Model"], annotate(doc).data)
+    groups = {group.get("class"): group for group in elements(picture, "g")}
+    texts = {name: [text.text for text in groups[name].iter(SVG + "text")] for name in ("replaced", "added")}
+    assert texts == {"replaced": ["80 H7"], "added": ["80 H7 (", "+0.030", "0", ")"]}
+    assert (picture.has_copy, groups["added"].get("display"), shown(picture).count("unchanged")) == (True, "none", 1)
+    assert len(picture.text_boxes) == 6

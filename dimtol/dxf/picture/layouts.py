@@ -44,11 +44,12 @@ class Plotter:
 
     def pictures(self, layouts: Sequence[str], copy: bytes | None = None) -> tuple[Picture, ...]:
         """One for each layout. No drawing makes this raise: a picture that fails says why."""
-        return tuple(self._picture(layout, number) for number, layout in enumerate(layouts))
+        annotated = self.of_copy(copy) if copy else None
+        return tuple(self._picture(layout, number, annotated) for number, layout in enumerate(layouts))
 
-    def _picture(self, name: str, number: int) -> Picture:
+    def _picture(self, name: str, number: int, copy: "Plotter | None") -> Picture:
         try:
-            return to_picture(name, self.plot(name), f"clip{number}-")
+            return to_picture(name, self.plot(name), f"clip{number}-", copy and copy.plot(name))
         except Exception as error:  # ezdxf fails on a damaged file with whatever its code runs into
             return _failed(name, error)
 

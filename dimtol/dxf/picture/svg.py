@@ -3,16 +3,17 @@
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from html import escape
 from itertools import count
 
 from dimtol.dxf.picture.picture_parts import Clipped, Figure, Ink, Part, Plot, Words
+from dimtol.dxf.picture.plot_changes import Changes, changes
 from dimtol.dxf.picture.plot_measures import extents, final_ink, usual_text_height
 from dimtol.dxf.picture.signs import SIGNS
 from dimtol.dxf.scene import MODEL
 from dimtol.dxf.transform import Transform
-from dimtol.model.location import bounds_of
+from dimtol.model.location import Bounds, Location, bounds_of
 from dimtol.model.picture import Picture, Window
 
 # The grid is fine enough to zoom in on text, and coarse enough for the single precision in which browsers draw.
@@ -22,6 +23,7 @@ _FARTHEST = 8 * _MOST_STEPS
 _MARGIN = 0.02
 _FINEST_DASHES = 1 / 5000  # of the picture
 _LINE_WIDTH = 1 / 1800
+_HIGHLIGHT_MARGIN = 0.25  # text heights
 _CAPITAL = 100  # the height at which text is set, before it is scaled
 _FONT = 'font-family="Arial,Helvetica,Liberation Sans,sans-serif" font-size="140" text-rendering="geometricPrecision"'
 _POINTS_TAKEN = {"M": 1, "L": 1, "Q": 2, "C": 3}
@@ -40,13 +42,14 @@ _NAMES = {
 }
 
 
-def to_picture(layout: str, plot: Plot, id_prefix: str) -> Picture:
-    """`id_prefix` keeps apart the pictures on one page."""
+def to_picture(layout: str, plot: Plot, id_prefix: str, copy: Plot | None = None) -> Picture:
+    """`id_prefix` keeps apart the pictures on one page. Of the annotated `copy`, only what differs is written."""
     left_out = ", ".join(f"{number} × {_NAMES.get(kind, kind)}" for kind, number in Counter(plot.left_out).items())
     problem = f"Not in the picture: {left_out}." if left_out else ""
     if not plot.parts:
         return Picture(layout, problem=problem)
-    (left, bottom, right, top), strays = extents(plot.parts)
+    replaced, added = changes(plot.parts, copy.parts) if copy else Changes()
+    (left, bottom, right, top), strays = extents([*plot.parts, *added])
     if strays:
         problem = f"{problem} Far off the sheet, and left out of the view: {strays} × line or text.".strip()
     side = max(right - left, top - bottom) or 1.0
@@ -55,41 +58,52 @@ def to_picture(layout: str, plot: Plot, id_prefix: str) -> Picture:
     scale, margin = steps / side, steps * _MARGIN
     to_grid = Transform(scale, 0, 0, -scale, margin - left * scale, margin + top * scale)
     width, height = (math.ceil(length * scale + 2 * margin) for length in (right - left, top - bottom))
-    writer = _Writer(to_grid, steps, text_height, id_prefix)
+    writer = _Writer(to_grid, steps, text_height, id_prefix, replaced)
+    body = "".join(writer.elements(plot.parts))
+    if added:
+        body += f'<g class="added" display="none">{"".join(writer.elements(added, highlighted=True))}</g>'
     svg = (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}"><g class="ink" fill="none" '
         f'fill-rule="evenodd" stroke="currentColor" stroke-width="{steps * _LINE_WIDTH:.0f}" stroke-linecap="round" '
-        f'stroke-linejoin="round" {_FONT}>{"".join(writer.elements(plot.parts))}</g></svg>'
+        f'stroke-linejoin="round" {_FONT}>{body}</g></svg>'
     )
     views = (
         Window(MODEL, transform.then(to_grid), bounds_of(map(to_grid.point, (box[:2], box[2:]))))
         for transform, box in plot.viewports
     )
-    return Picture(layout, svg, width, height, (Window(layout, to_grid), *views), problem)
+    windows = Window(layout, to_grid), *views
+    return Picture(layout, svg, width, height, windows, problem, bool(added or replaced), tuple(writer.text_boxes))
 
 
 class _Writer:
-    def __init__(self, to_grid: Transform, steps: float, text_height: float, id_prefix: str) -> None:
+    def __init__(
+        self, to_grid: Transform, steps: float, text_height: float, id_prefix: str, replaced: Set[int]
+    ) -> None:
+        self.text_boxes: list[Bounds] = []
+        self._replaced = replaced
         self._to_grid = to_grid
         self._steps = steps
         self._text_height = text_height
         self._ids = (f"{id_prefix}{number}" for number in count())
 
-    def elements(self, parts: Sequence[Part]) -> Iterator[str]:
+    def elements(self, parts: Sequence[Part], highlighted: bool = False) -> Iterator[str]:
         """All ink is one colour, so the order matters only at a mask."""
         lines: defaultdict[str, list[Figure]] = defaultdict(list)
         texts: list[str] = []
         for part in parts:
-            if isinstance(part, Words):
-                texts.append(self._text(part))
+            if isinstance(part, Figure) and final_ink(part, self._text_height) is Ink.MASK:
+                yield from self._batch(lines, texts)
+                lines, texts = defaultdict(list), []
+            if id(part) in self._replaced:
+                twin = part._replace()  # of another id
+                yield f'<g class="replaced">{"".join(self.elements([twin]))}</g>'
+            elif isinstance(part, Words):
+                texts.append(self._highlight(part) + self._text(part) if highlighted else self._text(part))
             elif isinstance(part, Clipped):
                 name = next(self._ids)
                 yield f'<clipPath id="{name}"><path clip-rule="evenodd" d="{self._data([part.outline])}"/></clipPath>'
-                yield f'<g clip-path="url(#{name})">{"".join(self.elements(part.parts))}</g>'
+                yield f'<g clip-path="url(#{name})">{"".join(self.elements(part.parts, highlighted))}</g>'
             elif (ink := final_ink(part, self._text_height)) in _FILLS:
-                if ink is Ink.MASK:
-                    yield from self._batch(lines, texts)
-                    lines, texts = defaultdict(list), []
                 yield f'<path class="fill" {_FILLS[ink]} d="{self._data([part], "z")}"/>'
             else:
                 lines[self._pen(part)].append(part)
@@ -126,7 +140,13 @@ class _Writer:
                 x, y = taken[-1]
         return "".join(steps).replace(" -", "-") + ending if steps else ""
 
+    def _highlight(self, words: Words) -> str:
+        box = Location(x=words.width / 2, y=0.5, width=words.width, height=1.0)
+        ground = Figure.through(box.corners(_HIGHLIGHT_MARGIN)).moved(words.place)
+        return f'<path class="highlight" fill-opacity=".12" d="{self._data([ground], "z")}"/>'
+
     def _text(self, words: Words) -> str:
+        self.text_boxes.append(words.place.then(self._to_grid).bounds((0.0, 0.0, words.width, 1.0)))
         place = Transform(1 / _CAPITAL, 0, 0, -1 / _CAPITAL).then(words.place).then(self._to_grid)
         axes = " ".join(f"{round(value, 4) + 0:.4g}" for value in place[:4])
         transform = f'transform="matrix({axes} {place.x:.0f} {place.y:.0f})"'
