@@ -153,6 +153,8 @@ class Scene:
             with self.decoding(record, MODEL):
                 if index.types[record] not in _FOLLOWERS and index.fields(record).integer(67) == 1:
                     paper.add(record)
+                    while index.types[record := record + 1] in _FOLLOWERS:
+                        paper.add(record)
         if not paper:
             return section, ()
         return array("q", (record for record in section if record not in paper)), sorted(paper)

@@ -82,6 +82,10 @@ class Dimension:
     """Of an angle or an arc."""
     rebuilt_text: str = ""
     """What programs that rebuild the dimension print, where a number typed into it is not in its stored picture."""
+    inspected: bool = False
+    """Marked for inspection with AutoCAD's DIMINSPECT."""
+    exploded: bool = False
+    """Rebuilt from loose lines and a text. No entity stands behind it, and its scale is unknown."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -14,12 +14,13 @@ from dimtol.dxf.reading.measurement import Measurement, measure
 from dimtol.dxf.reading.text_entities import Anchor, Lettering, read_text, set_lines, within_bounds
 from dimtol.dxf.scene import MODEL, Placement, Scene
 from dimtol.dxf.styles import Dim, Styles
-from dimtol.dxf.tags import Fields, Tag
+from dimtol.dxf.tags import Fields, Tag, xdata
 from dimtol.dxf.transform import object_plane
 from dimtol.model.location import Location, Point
 from dimtol.model.sheet import STRAIGHT, Dimension, DimensionType
 
 _MOST_FRAGMENTS = 200  # more texts than this are no dimension's own
+_INSPECTION_SHOWN = "393"
 _BOX_LINES = 5  # a box and a dimension line
 
 
@@ -66,6 +67,7 @@ def read_dimension(scene: Scene, styles: Styles, record: int, tags: Sequence[Tag
         direction=place.direction(measured.direction),
         vertex=measured.vertex and place.point(measured.vertex),
         rebuilt_text=rival,
+        inspected=1001 in fields and _is_inspected(tags),
     )
 
 
@@ -75,6 +77,12 @@ def composed_lettering(styles: Styles, kind: str, tags: Sequence[Tag]) -> Letter
     style, measured = styles.dimension_style(tags, fields), measure(kind, fields)
     value = _value(measured, _scale(style, measured.type, MODEL), fields) or Decimal(0)
     return _set(compose(fields.get(1, ""), measured.type, value, style), fields, measured, styles, style)
+
+
+def _is_inspected(tags: Sequence[Tag]) -> bool:
+    """The data are pairs of a code and a value, and stay when the mark is switched off."""
+    values = [value.strip() for _, value in xdata(tags, "ACAD_DSTYLE_DIMINSPECT")]
+    return dict(zip(values[::2], values[1::2], strict=False)).get(_INSPECTION_SHOWN, "0") != "0"
 
 
 def _scale(style: Fields, kind: DimensionType, layout: str) -> Decimal:
