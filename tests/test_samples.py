@@ -36,5 +36,6 @@ def test_the_samples_hold_the_listed_mistakes_and_no_others(committed):
 
 
 def test_the_script_draws_the_committed_samples(committed, tmp_path):
-    subprocess.run([sys.executable, "-m", "samples.draw", tmp_path], cwd=ROOT, check=True)
-    assert findings(tmp_path) == committed
+    subprocess.run([sys.executable, "-m", "samples.draw", tmp_path / "samples"], cwd=ROOT, check=True)
+    assert findings(tmp_path / "samples") == committed
+    assert findings(tmp_path / "samples-b") == findings(ROOT / "samples-b")

@@ -1,4 +1,4 @@
-"""Draws the samples: `python -m samples.draw [FOLDER]`."""
+"""Draws the samples into FOLDER, and their revision B into FOLDER-b: `python -m samples.draw [FOLDER]`."""
 
 import sys
 from pathlib import Path
@@ -10,10 +10,11 @@ from . import assembly, housing, shaft
 # No time stamps or random identifiers, so that an unchanged script writes unchanged files.
 ezdxf.options.write_fixed_meta_data_for_testing = True  # type: ignore[attr-defined]
 
-folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent.parent
-folder.mkdir(parents=True, exist_ok=True)
-for name, draw in (("assembly", assembly.draw), ("housing", housing.draw), ("shaft", shaft.draw)):
-    document = draw()
-    for entity_type in sorted(document.entitydb.dxf_types_in_use()):  # Saving would add them in a set's order.
-        document.classes.add_class(entity_type)
-    document.saveas(folder / f"{name}.dxf")
+first = (Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent.parent).resolve()
+for folder, revised in ((first, False), (first.with_name(f"{first.name}-b"), True)):
+    folder.mkdir(parents=True, exist_ok=True)
+    documents = {"assembly": assembly.draw(), "housing": housing.draw(revised), "shaft": shaft.draw(revised)}
+    for name, document in documents.items():
+        for entity_type in sorted(document.entitydb.dxf_types_in_use()):  # Saving would add them in a set's order.
+            document.classes.add_class(entity_type)
+        document.saveas(folder / f"{name}.dxf")

@@ -11,7 +11,8 @@ SCREW_CIRCLE, BOLT_CIRCLE = 38, 62
 """Radii: of the covers' screws, and of the flange's bolts."""
 
 
-def draw() -> Drawing:
+def draw(revised: bool = False) -> Drawing:
+    """Return revision A, or the next one, whose title block was left at A."""
     document = new_sheet("Housing", "BU-102", "Part drawing", "S355J2 (1.0577)", "ISO 2768-m")
     space = document.modelspace()
     side, end = View(space, (240, 168)), View(space, (107, 168))
@@ -20,8 +21,8 @@ def draw() -> Drawing:
     for x, radius in ((0, 32), (1, 31), (21, 31), (99, 31), (119, 31), (LENGTH, 32)):
         side.edge(x, radius)
     side.text("C-C", (60, 100), 5)
-    _dimensions(side)
-    _symbols(side)
+    _dimensions(side, revised)
+    _symbols(side, revised)
     _end_view(end)
     sheet = View(space)
     sheet.notes(["1. Chamfers 1×45%%d.", "2. Bore both bearing seats in one setting.", "3. Black oxide."], (28, 36))
@@ -62,11 +63,11 @@ def section(view: View, screw_length: float = 0) -> None:
             view.both_sides(*place([(0, r - 2.5), (0, r + 2.5)]))
 
 
-def _dimensions(view: View) -> None:
+def _dimensions(view: View, revised: bool) -> None:
     view.diameter(62, 1, -13, " H7")
     view.diameter(96, 1, -26)
     view.diameter(56, 62, 62, text_y=10)
-    view.diameter(62, 119, 133, " h7")  # Mistake: a shaft's class.
+    view.diameter(62, 119, 133, " H7" if revised else " h7")  # Mistake: a shaft's class.
     view.diameter(90, 119, 146, " h6")
     view.diameter(150, 103, 159)
     view.length((0, 0), (21, 0), -16, "<>" + stack("+0.1", " 0"))
@@ -76,14 +77,17 @@ def _dimensions(view: View) -> None:
     view.length((0, -47), (LENGTH, -44), -94)
 
 
-def _symbols(view: View) -> None:
+def _symbols(view: View, revised: bool) -> None:
     drawn_datum(view, (-13, -31), "A")
     drawn_datum(view, (146, -45), "B")
     view.line((104, 74), (104, 92), layer="Dimensions")
     view.leader((104, 88), (116, 88))
-    drawn_frame(view, (116, 88), "perpendicularity", "0.03")  # Mistake: to what?
+    drawn_frame(view, (116, 88), "perpendicularity", "0.03", *(["B"] if revised else []))  # Mistake: to what?
     view.leader((133, 31), (133, 60))
-    drawn_frame(view, (122, 63.5), "coaxiality", "%%c0.02", "A")
+    drawn_frame(view, (122, 63.5), "coaxiality", "%%c0.015" if revised else "%%c0.02", "A")
+    if revised:
+        view.leader((-13, 31), (-13, 60))
+        drawn_frame(view, (-27, 63.5), "roundness", "0.008", "A")  # New mistake: a form has no datum.
     leader_note(view, (92, BOLT_CIRCLE + 7.5), (76, 84), ["4× %%c15, 8.6 deep"], -44)
     leader_note(view, (6, SCREW_CIRCLE + 3), (14, 66), ["4× M6-6H, 12 deep", "at both ends"], 46)
     for tip, knee, shelf in (((14, -31), (30, -24), 36), ((106, -31), (90, -24), 72)):

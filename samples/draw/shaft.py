@@ -14,8 +14,10 @@ RADII = (12, 14, 15, 18, 15, 14, 10)
 CHAMFER = 1
 
 
-def draw() -> Drawing:
-    document = new_sheet("Shaft", "BU-101", "Part drawing", "C45E (1.1191)", "ISO 2768-mK")
+def draw(revised: bool = False) -> Drawing:
+    """Return revision A, or revision B with every mistake mended and one section moved."""
+    general, revision = ("ISO 2768-f", "B") if revised else ("ISO 2768-mK", "A")
+    document = new_sheet("Shaft", "BU-101", "Part drawing", "C45E (1.1191)", general, revision)
     space = document.modelspace()
     view = View(space, (85, 212))
     outline(view)
@@ -24,12 +26,16 @@ def draw() -> Drawing:
     keyway(view, 214, 246, 6)
     cutting_plane(view, 25, 16, "C")
     cutting_plane(view, 232, 14, "D")
-    _dimensions(view)
+    _dimensions(view, revised)
     _symbols(view)
-    _section(View(space, (110, 100), 2), "C", radius=12, width=8, depth=4, datum="C")  # Mistake: there is no datum C.
-    _section(View(space, (285, 100), 2), "D", radius=10, width=6, depth=3.5, datum="A-B")
+    datum = "A-B" if revised else "C"  # Mistake: there is no datum C.
+    _section(View(space, (110, 100), 2), "C", radius=12, width=8, depth=4, datum=datum)
+    _section(View(space, (255 if revised else 285, 100), 2), "D", radius=10, width=6, depth=3.5, datum="A-B")
     sheet = View(space)
-    sheet.notes(["1. Quenched and tempered to 220-250 HBW.", "2. Centre holes ISO 6411-A2.5/5.3 may remain."], (28, 32))
+    hardness = "240-270" if revised else "220-250"
+    sheet.notes(
+        [f"1. Quenched and tempered to {hardness} HBW.", "2. Centre holes ISO 6411-A2.5/5.3 may remain."], (28, 32)
+    )
     roughness(sheet, (380, 52), "Ra 3.2")
     return document
 
@@ -57,14 +63,17 @@ def keyway(view: View, left: float, right: float, width: float) -> None:
     view.arc((right - radius, 0), radius, 270, 90)
 
 
-def _dimensions(view: View) -> None:
-    view.diameter(24, 1, -14, stack("+0.028", "+0.015"))  # Mistake: n6, where the assembly has k6.
+def _dimensions(view: View, revised: bool) -> None:
+    view.diameter(24, 1, -14, " k6" if revised else stack("+0.028", "+0.015"))  # Mistake: n6; the assembly has k6.
     view.diameter(28, 62, 62, " h11", 30)
     view.diameter(30, 82, 82, " k6", 30)
     view.diameter(36, 129, 129, text_y=8)
-    view.diameter(30, 178, 178, " k6 " + stack("+0.018", "+0.002"), 37)  # Mistake: the row over 30 mm.
+    if revised:
+        view.diameter(30, 178, 178, " k6", 30)
+    else:
+        view.diameter(30, 178, 178, " k6 " + stack("+0.018", "+0.002"), 37)  # Mistake: the row over 30 mm.
     view.diameter(28, 199, 199, " h11", 30)
-    view.diameter(20, 249, 264, " K6")  # Mistake: a hole's class.
+    view.diameter(20, 249, 264, " k6" if revised else " K6")  # Mistake: a hole's class.
 
     def under(x: float) -> Point:
         touching = [r for (left, right), r in zip(pairwise(SHOULDERS), RADII, strict=True) if left <= x <= right]
@@ -73,7 +82,8 @@ def _dimensions(view: View) -> None:
     for left, right, y in ((0, 50, -38), (72, 90, -38), (168, 186, -38), (210, 250, -38), (0, 90, -47), (0, 250, -56)):
         view.length(under(left), under(right), y)
     view.length(under(90), under(168), -47)
-    view.length(under(168), under(250), -47)  # Mistake: closes the chain 90 + 78 + 82 = 250.
+    if not revised:
+        view.length(under(168), under(250), -47)  # Mistake: closes the chain 90 + 78 + 82 = 250.
     view.length((5, 0), (45, 0), 34)
     view.length((45, 0), (50, 14), 34)
     view.length((214, 0), (246, 0), 34)

@@ -40,7 +40,7 @@ DIMENSION_STYLE = {
 }
 
 
-def new_sheet(title: str, number: str, kind: str, material: str, general: str) -> Drawing:
+def new_sheet(title: str, number: str, kind: str, material: str, general: str, revision: str = "A") -> Drawing:
     document = new("R2010", units=4)
     document.header["$LWDISPLAY"] = 1
     document.header["$LIMMAX"] = (WIDTH, HEIGHT)
@@ -54,7 +54,7 @@ def new_sheet(title: str, number: str, kind: str, material: str, general: str) -
     # A TOLERANCE entity's rows are as high as its text and two gaps.
     document.dimstyles.add("ISO frames", dxfattribs=DIMENSION_STYLE | {"dimgap": TEXT_HEIGHT / 2})
     _frame(View(document.modelspace()))
-    _title_block(View(document.modelspace(), BLOCK_CORNER), title, number, kind, material, general)
+    _title_block(View(document.modelspace(), BLOCK_CORNER), title, number, kind, material, general, revision)
     return document
 
 
@@ -93,7 +93,7 @@ def _frame(view: View) -> None:
             view.text(label, (x + 2.5, (top + bottom) / 2), 2.5)
 
 
-def _title_block(view: View, title: str, number: str, kind: str, material: str, general: str) -> None:
+def _title_block(view: View, title: str, number: str, kind: str, material: str, general: str, revision: str) -> None:
     """After ISO 7200."""
     view.line((0, 0), (0, BLOCK_HEIGHT), (180, BLOCK_HEIGHT), layer="Frame")
     fields = (  # Left, bottom, right, top, caption, value, text height.
@@ -105,7 +105,7 @@ def _title_block(view: View, title: str, number: str, kind: str, material: str, 
         (0, 0, 50, 12, "Dimensions in", "mm", 3.5),
         (50, 0, 125, 24, "Title", title, 7),
         (125, 12, 180, 24, "Drawing number", number, 5),
-        (125, 0, 143, 12, "Revision", "A", 3.5),
+        (125, 0, 143, 12, "Revision", revision, 3.5),
         (143, 0, 161, 12, "Size", "A3", 3.5),
         (161, 0, 180, 12, "Sheet", "1/1", 3.5),
     )

@@ -93,5 +93,7 @@ def _drawn_symbol(cell: View, characteristic: str) -> None:
             cell.circle((0, 0), 1.6, "Symbols")
             for angle in (0, 90):
                 cell.line(polar(-2.6, angle), polar(2.6, angle), layer="Symbols")
+        case "roundness":
+            cell.circle((0, 0), 2, "Symbols")
         case _:
             raise ValueError(f"no strokes for {characteristic}")
