@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from dimtol.geometry.axis import ROUND, Axis, Span, circle_of, distance_to, snap, span_of
 from dimtol.geometry.stroke_index import Linework, line_strings
+from dimtol.geometry.surroundings import holds
+from dimtol.geometry.view_extent import view_at
 from dimtol.model.callout import Side
-from dimtol.model.location import Point
+from dimtol.model.location import Bounds, Point, bounds_of
 from dimtol.model.sheet import STRAIGHT, Dimension, DimensionType, Hatch, Shape, Sheet, Stroke
 
 _DEPTH = 0.012  # of the size or the radius: how far a probe goes in. Flattened arcs stray by half of this.
@@ -23,6 +25,9 @@ _LEAST_FILL = 3  # text heights, squared
 _CONTOUR = 0.7  # of a view: one blank region as large as this leaves room for no more than a chamfer
 _ROUNDISH = 0.6  # of the circle round it: a square fills 0.64
 _ROUND = 0.95
+_CONVEX = 0.99  # of its hull
+_MOST_MEETINGS = 40_000  # pairs of lines in one view whose boxes meet
+_BATCH = 200  # lines whose meetings are counted at once
 _OVERRUN = 0.1  # text heights by which lines are lengthened, to close gaps and to reach flattened arcs
 _FINEST_GRID = 1e-12  # GEOS divides by it
 _LEAST_SHEET = 35  # text heights: the frame of an A4 sheet is wider
@@ -184,23 +189,24 @@ def _lengthened(stroke: Stroke, overrun: float) -> Stroke:
     return stroke._replace(points=(past(points[0], points[1]), *points, past(points[-1], points[-2])))
 
 
+class _Regions(NamedTuple):
+    """What the visible lines of one view enclose, without the bare paper inside the sheet's frame."""
+
+    bounds: Bounds
+    bodies: shapely.STRtree
+
+    def bodies_at(self, points: list[Point]) -> dict[int, int]:
+        return dict(self.bodies.query(shapely.points(points), predicate="within").T.tolist())
+
+
 class Silhouettes:
-    """The regions that a layout's visible lines enclose, told apart into bare paper and views."""
+    """The outlines of a layout's views. Each view is worked out when a dimension on it is first asked about."""
 
     def __init__(self, sheet: Sheet, layout: str, linework: Linework) -> None:
         self._layout, self._linework = layout, linework
         self._dimensions = [dimension for dimension in sheet.dimensions if dimension.location.layout == layout]
-        self._texts = [text.location for text in sheet.texts if text.location.layout == layout]
-        self._paper: dict[int, bool] = {}
-        visible = [s for s in sheet.geometry.strokes(layout) if not s.dashed and s.shape is not Shape.SOLID]
-        finest = min(self._dimensions, key=snap)
-        overrun = _OVERRUN * finest.location.text_height
-        lengthened = line_strings([_lengthened(s, overrun) for s in visible])
-        with np.errstate(all="ignore"):  # GEOS overflows on a stray point very far out, and goes on.
-            lines = shapely.union_all(lengthened, grid_size=snap(finest) if snap(finest) > _FINEST_GRID else None)
-        self._regions = shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))
-        self._tree = shapely.STRtree(self._regions)
-        shapely.prepare(self._regions)
+        self._texts = [(text.location.x, text.location.y) for text in sheet.texts if text.location.layout == layout]
+        self._views: list[_Regions] = []
 
     def side(self, dimension: Dimension, symmetric: bool) -> Side:
         tolerance = _ON_FACE * snap(dimension)
@@ -209,52 +215,57 @@ class Silhouettes:
             near = self._linework.near(self._layout, axis.bounds((position - tolerance, position + tolerance), across))
             return [edge for s in near if not s.dashed for edge in axis.crosswise(s.points, position, tolerance)]
 
-        soundings = _sound(_probes(dimension, faces), self._bodies_at)
+        view = self._view_of(dimension)
+        soundings = _sound(_probes(dimension, faces), view.bodies_at)
         side = _verdict([_unanimous(_sides(end)) for end in soundings], one_is_enough=False)
-        bodies = {body for end in soundings for sounding in end for body in sounding if body is not None}
-        return Side.UNKNOWN if side is Side.UNKNOWN or self._may_be_opening(bodies, dimension, symmetric) else side
+        bodies = [body for end in soundings for sounding in end for body in sounding if body is not None]
+        is_pin = symmetric and dimension.type in STRAIGHT
+        return Side.UNKNOWN if side is Side.UNKNOWN or self._may_be_opening(view.bodies, bodies, is_pin) else side
 
-    def _bodies_at(self, points: list[Point]) -> dict[int, int]:
-        return {
-            place: index
-            for place, index in self._tree.query(shapely.points(points)).T.tolist()
-            if not self._is_paper(index) and shapely.contains_xy(self._regions[index], *points[place])
-        }
+    def _view_of(self, dimension: Dimension) -> _Regions:
+        for view in self._views:
+            if holds(view.bounds, dimension.start, dimension.end):
+                return view
+        start = bounds_of((dimension.start, dimension.end), _REACH * dimension.location.text_height)
+        finest = min((dimension, *self._dimensions), key=snap)
+        extent = view_at(self._linework.boxes(self._layout), start, _OVERRUN * finest.location.text_height)
+        strokes = filter(None, (self._linework.geometry.stroke(self._layout, number) for number in extent.numbers))
+        regions = _enclosed([s for s in strokes if not s.dashed and s.shape is not Shape.SOLID], finest)
+        height = dimension.location.text_height
+        is_large = (np.diff(shapely.bounds(regions).reshape(-1, 2, 2), axis=1) >= _LEAST_SHEET * height).all((1, 2))
+        paper = [at for at in is_large.nonzero()[0] if self._is_paper(regions[at], dimension)]
+        self._views.append(_Regions(extent.bounds, shapely.STRtree(np.delete(regions, paper))))
+        return self._views[-1]
 
-    def _is_paper(self, index: int) -> bool:
-        """The inside of a sheet's frame is large, holds views and texts, and nothing is measured from its border."""
-        if index not in self._paper:
-            region = self._regions[index]
-            left, bottom, right, top = region.bounds
-            height = self._dimensions[0].location.text_height
-            self._paper[index] = bool(
-                region.interiors
-                and min(right - left, top - bottom) >= _LEAST_SHEET * height
-                and len(self._text_tree.query(region))
-                and not len(self._end_tree.query(region.exterior, predicate="dwithin", distance=height / 10))
-            )
-        return self._paper[index]
-
-    def _may_be_opening(self, bodies: set[int], dimension: Dimension, symmetric: bool) -> bool:
-        """A partial view shows a counterbore, a keyed bore or a slot by itself, and it then looks like a body."""
-        probed = shapely.union_all(self._regions[list(bodies)])
-        near = [index for index in self._tree.query(probed).tolist() if not self._is_paper(index)]
-        pieces = [piece for piece in self._regions[near] if piece.intersects(probed)]
-        whole = shapely.union_all(pieces)
-        roundness = whole.area / shapely.minimum_bounding_circle(whole).area
-        is_blank = any(piece.area >= _CONTOUR * whole.area for piece in pieces if not piece.interiors)
-        if roundness > (_ROUNDISH if is_blank else _ROUND):
-            return True
-        if not is_blank:
+    def _is_paper(self, region: shapely.Polygon, asked: Dimension) -> bool:
+        """The inside of a sheet's frame holds views and texts, and nothing is measured from its border."""
+        if not region.interiors or not any(holds(region.bounds, text) for text in self._texts):
             return False
-        has_axis = any(stroke.dashed for stroke in self._linework.near(self._layout, whole.bounds))
-        is_pin = symmetric and has_axis and dimension.type in STRAIGHT
-        return whole.area > 0.99 * whole.convex_hull.area and not is_pin
+        ends = shapely.multipoints([end for item in (asked, *self._dimensions) for end in (item.start, item.end)])
+        return not shapely.dwithin(region.exterior, ends, _OVERRUN * asked.location.text_height)
 
-    @cached_property
-    def _text_tree(self) -> shapely.STRtree:
-        return shapely.STRtree([shapely.Point(text.x, text.y) for text in self._texts])
+    def _may_be_opening(self, regions: shapely.STRtree, bodies: list[int], may_be_pin: bool) -> bool:
+        """A partial view shows a counterbore, a keyed bore or a slot by itself, and it then looks like a body."""
+        touching = regions.query(regions.geometries[sorted(set(bodies))], predicate="intersects")[1]
+        pieces = regions.geometries[np.unique(touching)]
+        areas, hull = shapely.area(pieces), shapely.convex_hull(shapely.multipolygons(pieces))
+        area = areas.sum()
+        is_blank = bool(((areas >= _CONTOUR * area) & (shapely.get_num_interior_rings(pieces) == 0)).any())
+        if area / shapely.minimum_bounding_circle(hull).area > (_ROUNDISH if is_blank else _ROUND):
+            return True
+        if not is_blank or area <= _CONVEX * hull.area:
+            return False
+        return not (may_be_pin and any(stroke.dashed for stroke in self._linework.near(self._layout, hull.bounds)))
 
-    @cached_property
-    def _end_tree(self) -> shapely.STRtree:
-        return shapely.STRtree([shapely.Point(end) for item in self._dimensions for end in (item.start, item.end)])
+
+def _enclosed(strokes: Sequence[Stroke], finest: Dimension) -> NDArray[np.object_]:
+    """The regions between the lines. None where so many lines cross that they are a pattern and no outline."""
+    lines = line_strings([_lengthened(stroke, _OVERRUN * finest.location.text_height) for stroke in strokes])
+    tree, meetings = shapely.STRtree(lines), 0
+    for first in range(0, len(lines), _BATCH):
+        meetings += tree.query(lines[first : first + _BATCH]).shape[1]
+        if meetings > _MOST_MEETINGS:
+            return np.empty(0, dtype=object)
+    with np.errstate(all="ignore"):  # GEOS overflows on a stray point very far out, and goes on.
+        noded = shapely.union_all(lines, grid_size=snap(finest) if snap(finest) > _FINEST_GRID else None)
+    return np.asarray(shapely.get_parts(shapely.polygonize(shapely.get_parts(noded))))

@@ -5,30 +5,39 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from dimtol.model.location import Bounds, bounds_of, overlap
+from dimtol.geometry.box_index import BoxIndex
+from dimtol.model.location import Bounds, bounds_of
 from dimtol.model.sheet import Geometry, Stroke
 
 
 class Linework:
     def __init__(self, geometry: Geometry) -> None:
         self.geometry = geometry
-        self._trees: dict[str, shapely.STRtree] = {}
-        self._strokes: dict[tuple[str, int], tuple[Stroke, Bounds] | None] = {}
+        self._layouts: dict[str, tuple[BoxIndex, dict[int, tuple[Stroke, Bounds] | None]]] = {}
 
     def near(self, layout: str, bounds: Bounds) -> list[Stroke]:
-        """The strokes whose bounding boxes meet the bounds, in the file's order."""
-        if layout not in self._trees:
-            diagonals = np.asarray(self.geometry.extents(layout), dtype=float).reshape(-1, 2, 2)
-            self._trees[layout] = shapely.STRtree(np.asarray(shapely.linestrings(diagonals)))
-        numbers = sorted(self._trees[layout].query(shapely.linestrings([bounds[:2], bounds[2:]])).tolist())
-        found = (self._decoded(layout, number) for number in numbers)
-        return [stroke for stroke, box in filter(None, found) if overlap(box, bounds)]
+        """Return the strokes whose bounding boxes meet the bounds, in the file's order."""
+        index, decoded = self._layout(layout)
+        left, bottom, right, top = bounds
+        found = []
+        for number in index.meeting(bounds).tolist():
+            if number not in decoded:
+                stroke = self.geometry.stroke(layout, number)
+                decoded[number] = stroke and (stroke, bounds_of(stroke.points))
+            if entry := decoded[number]:
+                box = entry[1]
+                if box[0] <= right and left <= box[2] and box[1] <= top and bottom <= box[3]:
+                    found.append(entry[0])
+        return found
 
-    def _decoded(self, layout: str, number: int) -> tuple[Stroke, Bounds] | None:
-        if (layout, number) not in self._strokes:
-            stroke = self.geometry.stroke(layout, number)
-            self._strokes[layout, number] = stroke and (stroke, bounds_of(stroke.points))
-        return self._strokes[layout, number]
+    def boxes(self, layout: str) -> BoxIndex:
+        """Return a box, which may be too large, for each number that `geometry.stroke` takes. Nothing is decoded."""
+        return self._layout(layout)[0]
+
+    def _layout(self, layout: str) -> tuple[BoxIndex, dict[int, tuple[Stroke, Bounds] | None]]:
+        if layout not in self._layouts:
+            self._layouts[layout] = BoxIndex(self.geometry.extents(layout)), {}
+        return self._layouts[layout]
 
 
 def line_strings(strokes: Sequence[Stroke]) -> list[shapely.LineString]:

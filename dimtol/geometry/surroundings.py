@@ -8,10 +8,10 @@ from functools import reduce
 from itertools import pairwise
 from typing import Generic, NamedTuple, TypeVar
 
-import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from dimtol.geometry.box_index import BoxIndex
 from dimtol.geometry.stroke_index import Linework
 from dimtol.model.location import Bounds, Location, Point, bounds_of, overlap
 from dimtol.model.sheet import Hatch, Leader, Shape, Sheet, Text
@@ -48,12 +48,12 @@ class Mark(NamedTuple):
 
 
 class Index(Generic[Item]):
-    """Finds items by their bounds. A layout's tree is built when it is first asked for."""
+    """Finds items by their bounds. A layout is indexed when it is first asked for."""
 
     def __init__(self, items: Callable[[str], Iterable[Item]], bounds: Callable[[Item], Bounds]) -> None:
         self._items = items
         self._bounds = bounds
-        self._trees: dict[str, tuple[list[Item], shapely.STRtree]] = {}
+        self._layouts: dict[str, tuple[list[Item], BoxIndex]] = {}
 
     @classmethod
     def of(cls, items: Iterable[Item], location: Callable[[Item], Location]) -> "Index[Item]":
@@ -63,12 +63,11 @@ class Index(Generic[Item]):
         return cls(layouts.__getitem__, lambda item: location(item).bounds())
 
     def near(self, layout: str, bounds: Bounds) -> list[Item]:
-        if layout not in self._trees:
+        if layout not in self._layouts:
             items = list(self._items(layout))
-            corners = np.array([self._bounds(item) for item in items]).reshape(-1, 4)
-            self._trees[layout] = items, shapely.STRtree(shapely.box(*corners.T))
-        items, tree = self._trees[layout]
-        return [items[index] for index in sorted(tree.query(shapely.box(*bounds)).tolist())]
+            self._layouts[layout] = items, BoxIndex([self._bounds(item) for item in items])
+        items, index = self._layouts[layout]
+        return [items[number] for number in index.meeting(bounds).tolist()] if items else []
 
 
 class Surroundings:

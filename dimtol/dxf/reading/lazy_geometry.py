@@ -12,7 +12,7 @@ from dimtol.dxf.reading.quick_extents import quick_extent
 from dimtol.dxf.scene import Placement, Scene
 from dimtol.dxf.tags import DamagedRecordError, Fields
 from dimtol.dxf.transform import IDENTITY, object_plane
-from dimtol.model.location import bounds_of
+from dimtol.model.location import Bounds, bounds_of
 from dimtol.model.sheet import Hatch, Stroke
 
 
@@ -32,11 +32,16 @@ class _Layout:
             self._decoded[number] = read_stroke(self._scene, placement, records[number - self._firsts[at]])
         return self._decoded[number]
 
+    @cached_property
     def extents(self) -> Sequence[float]:
         index, extents = self._scene.index, array("d")
+        in_blocks: dict[int, Bounds | None] = {}
         for first, (placement, records) in zip(self._firsts, self._entities, strict=False):
             for number, record in enumerate(records, first):
-                box = None if number in self._decoded else quick_extent(index, record)
+                if not placement.handles:
+                    box = quick_extent(index, record)
+                elif (box := in_blocks.get(record)) is None:
+                    box = in_blocks[record] = quick_extent(index, record)
                 if box is None:
                     stroke = self.stroke(number)
                     box = bounds_of(stroke.points) if stroke else (0.0, 0.0, 0.0, 0.0)
@@ -72,7 +77,7 @@ class SceneGeometry:
         return self._of(layout).strokes(most)
 
     def extents(self, layout: str) -> Sequence[float]:
-        return self._of(layout).extents()
+        return self._of(layout).extents
 
     def stroke(self, layout: str, number: int) -> Stroke | None:
         return self._of(layout).stroke(number)

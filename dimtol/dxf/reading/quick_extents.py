@@ -1,5 +1,6 @@
 """Takes a box round a line entity from its bytes, at a fraction of the cost of decoding it."""
 
+import math
 import re
 
 from dimtol.dxf.read_limits import MAX_COORDINATE
@@ -8,9 +9,11 @@ from dimtol.model.location import Bounds
 
 # A value can look like a group code. That adds a point, and so only makes the box larger.
 _POINT = re.compile(rb"\n *1[0-3]\r?\n(?=(.*)\n *2[0-3]\r?\n(.*))")
+# A spline stays among its control points. Its groups 12 and 13 are directions.
+_SPLINE_POINT = re.compile(rb"\n *1[01]\r?\n(?=(.*)\n *2[01]\r?\n(.*))")
 _RADIUS = re.compile(rb"\n *40\r?\n(?=(.*))")
 _BULGED_OR_TURNED = re.compile(rb"\n *(?:42\r?\n(?![-+ 0.]*\r?\n)|230\r?\n(?! *1[.0]*\r?\n))")
-_FEWEST_POINTS = {"LWPOLYLINE": 2, "POLYLINE": 2, "SOLID": 3, "TRACE": 3, "ARC": 1, "CIRCLE": 1}
+_FEWEST_POINTS = {"LWPOLYLINE": 2, "POLYLINE": 2, "SOLID": 3, "TRACE": 3, "ARC": 1, "CIRCLE": 1, "SPLINE": 2}
 
 
 def quick_extent(index: RecordIndex, record: int) -> Bounds | None:
@@ -30,15 +33,19 @@ def _extent(index: RecordIndex, record: int) -> Bounds | None:
         x, y, other_x, other_y = float(a), float(b), float(c), float(d)
         left, right = (x, other_x) if x < other_x else (other_x, x)
         return (left, y, right, other_y) if y < other_y else (left, other_y, right, y)
+    if kind == "ELLIPSE":
+        (a, b), (c, d) = _POINT.findall(index.data, start, end)
+        x, y, radius = float(a), float(b), math.hypot(float(c), float(d))
+        return x - radius, y - radius, x + radius, y + radius
     first_point = start
     if kind == "POLYLINE":  # Its own point is a dummy.
         while index.types[record + 1] == "VERTEX":
             record += 1
         first_point, end = end, index.span(record)[1]
-    points = _POINT.findall(index.data, first_point, end)
+    points = (_SPLINE_POINT if kind == "SPLINE" else _POINT).findall(index.data, first_point, end)
     if kind not in _FEWEST_POINTS or len(points) < _FEWEST_POINTS[kind]:
         return None
-    if _BULGED_OR_TURNED.search(index.data, start, end):
+    if kind != "SPLINE" and _BULGED_OR_TURNED.search(index.data, start, end):
         return None
     xs, ys = [float(x) for x, _ in points], [float(y) for _, y in points]
     radii = _RADIUS.findall(index.data, start, end) if kind in ("ARC", "CIRCLE") else [b"0"]
