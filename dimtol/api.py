@@ -37,6 +37,8 @@ class Options(TypedDict, total=False):
 
 class BatchOptions(Options, total=False):
     baseline: StrPath | None
+    by_view: bool | None
+    time_limit: float | None
     jobs: int | None
     executor: "Executor | None"
     progress: Callable[[str, int, int], object] | None
@@ -50,6 +52,7 @@ class CopyOptions(BatchOptions, total=False):
     show_general: bool | None
     balloons: bool | None
     mask: bool | None
+    inspection_only: bool | None
 
 
 def check_drawings(paths: Paths, **options: Unpack[BatchOptions]) -> Report:

@@ -84,16 +84,21 @@ def drawings(fail_by_default: str) -> Decorator:
         settings(fail_by_default),
         click.option("--baseline", type=typed_path, metavar="FILE", help="The file of accepted findings."),
         click.option("-j", "--jobs", type=click.IntRange(1), metavar="N", help="Processes. By default one a core."),
+        click.option("--time-limit", type=float, metavar="SECONDS", help="For one drawing. By default 600; 0 is none."),
+        _switch("by-view", "Number the characteristics view by view."),
     )
 
 
 copies = _together(
-    click.option("--style", type=_choice(tuple(Style)), help="Stacked deviations (the default), limits, or one line."),
+    click.option(
+        "--style", type=_choice(tuple(Style)), help="Stacked (the default), limits, one line, or only a table."
+    ),
     click.option("--correct", is_flag=True, help="Replace wrong numbers that stand beside a class."),
     _switch("fits-table", "Add a table of the classes with their limits."),
     _switch("show-general", "Show the general tolerance beside free sizes."),
     _switch("balloons", "Number the characteristics as in the inspection list."),
     _switch("mask", "Hide lines that would run through added values. On by default."),
+    _switch("inspection-only", "Give balloons only to dimensions that are flagged for inspection."),
 )
 
 

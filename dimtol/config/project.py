@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from dimtol.config.general_settings import general_settings
-from dimtol.config.values import check_version, choice_of, hint, table_of, text_of, texts_of
+from dimtol.config.values import check_version, choice_of, hint, seconds_of, switch_of, table_of, text_of, texts_of
 from dimtol.files import absolute_path, read_text, relative_path
 from dimtol.model.edits import AnnotateOptions, Style
 from dimtol.model.errors import DimtolError, SettingsError
@@ -24,12 +24,12 @@ FILE_NAME = "dimtol.toml"
 VERSION = 1
 _KEYS = (
     *("version", "units", "select", "ignore", "fail_on", "baseline", "exclude", "ignored_layers"),
-    *("severities", "per_file_ignores", "general", "annotate", "words"),
+    *("severities", "per_file_ignores", "general", "annotate", "words", "time_limit", "by_view"),
 )
-_ANNOTATE_KEYS = ("style", "fits_table", "show_general", "balloons", "mask")
-_SWITCHES = {name: name for name in ("correct", "remove", "fits_table", "balloons", "markup", "mask")} | {
-    "show_general": "general"
-}
+_ANNOTATE_KEYS = ("style", "fits_table", "show_general", "balloons", "mask", "inspection_only")
+_SWITCHES = {
+    name: name for name in ("correct", "remove", "fits_table", "balloons", "markup", "mask", "inspection_only")
+} | {"show_general": "general"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -209,6 +209,10 @@ def _with_choices(config: Config, table: Mapping[str, object], label: Callable[[
             raise SettingsError(f"{label('select')} names no rule. Leave it out to run all of them.")
     if "ignore" in table:
         settings = replace(settings, ignore=settings.ignore | rule_names(table["ignore"], label("ignore")))
+    if "time_limit" in table:
+        settings = replace(settings, time_limit=seconds_of(table["time_limit"], label("time_limit")))
+    if "by_view" in table:
+        settings = replace(settings, by_view=switch_of(table["by_view"], label("by_view")))
     if "fail_on" in table:
         level = choice_of(table["fail_on"], label("fail_on"), (*Severity, "never"))
         fail_on = None if level == "never" else Severity(level)
@@ -222,7 +226,5 @@ def _with_annotation(options: AnnotateOptions, table: Mapping[str, object]) -> A
     if "style" in table:
         changed["style"] = Style(choice_of(table["style"], "style", tuple(Style)))
     for key in _SWITCHES.keys() & table.keys():
-        if not isinstance(table[key], bool):
-            raise SettingsError(f"{key} must be true or false, without quotes.")
-        changed[_SWITCHES[key]] = table[key]
+        changed[_SWITCHES[key]] = switch_of(table[key], key)
     return replace(options, **changed)

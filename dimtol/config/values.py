@@ -1,5 +1,6 @@
 """Checks the values that people type into settings, and suggests what they meant."""
 
+import math
 import re
 from collections.abc import Collection, Mapping
 from decimal import Decimal
@@ -44,6 +45,18 @@ def texts_of(value: object, key: str) -> tuple[str, ...]:
     if not isinstance(value, list | tuple | set | frozenset) or not all(isinstance(item, str) for item in value):
         raise SettingsError(f'{key} must be a list of texts in quotes, such as ["one", "two"].')
     return tuple(text_of(item, key) for item in value)
+
+
+def switch_of(value: object, key: str) -> bool:
+    if not isinstance(value, bool):
+        raise SettingsError(f"{key} must be true or false, without quotes.")
+    return value
+
+
+def seconds_of(value: object, key: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float) or not 0 <= value < math.inf:
+        raise SettingsError(f"{key} must be a number of seconds, without quotes; 0 is no limit.")
+    return float(value)
 
 
 def millimetres(value: object) -> Decimal:

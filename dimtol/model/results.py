@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from dimtol.model.drawing import PassedOver
 from dimtol.model.edits import Change
@@ -12,6 +13,9 @@ from dimtol.model.location import Location
 from dimtol.model.requirement import Requirement, TitleBlock
 from dimtol.model.sheet import Units
 from dimtol.model.size import Size
+
+if TYPE_CHECKING:
+    from dimtol.model.comparison import Comparison, EarlierSet
 
 Characteristic = Size | Frame
 
@@ -80,6 +84,12 @@ class DrawingResult:
     passed_over: tuple[PassedOver, ...] = ()
     converted: bool = False
     """It was read from a DWG, so its copies are converted and no new master."""
+    sha256: str = ""
+    """Of the file as it was given, which a sign-off records."""
+    comparison: "Comparison | None" = None
+    """With the earlier revision, where the run was given one and found it."""
+    last_number: int = 0
+    """The highest balloon number that an earlier revision gave out. None up to it is given again."""
 
     @property
     def failing(self) -> tuple[Finding, ...]:
@@ -127,6 +137,8 @@ class Report:
     output_errors: tuple[str, ...] = ()
     settings_files: tuple[Path, ...] = ()
     """With the baselines."""
+    earlier: "EarlierSet | None" = None
+    """None where the run was given no earlier revision."""
 
     @property
     def complete(self) -> bool:

@@ -22,6 +22,10 @@ class Settings:
     ignored_layers: tuple[str, ...] = ()
     """Names or patterns with `*` and `?`, in any letter case."""
     words: CompanyWords = ()
+    time_limit: float = 600.0
+    """Seconds for one drawing; 0 for no limit."""
+    by_view: bool = False
+    """Number the characteristics view by view."""
 
     def runs(self, rule: str) -> bool:
         return rule not in self.ignore and (self.select is None or rule in self.select)

@@ -20,6 +20,7 @@ def junit(report: Report) -> bytes:
             SubElement(case, "skipped", message="The baseline accepts a finding that is gone.")
     for element in (root, *root):
         element.attrib |= {name: str(len(element.findall(f".//{tag}"))) for name, tag in _COUNTED.items()}
+    del root.attrib["skipped"]  # The schema has it for a suite only.
     indent(root)
     xml: bytes = tostring(root, "utf-8", xml_declaration=True)
     return xml + b"\n"

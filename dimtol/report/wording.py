@@ -41,7 +41,8 @@ def limits(item: Size | Zone) -> tuple[str, str, str]:
 def place(location: Location) -> str:
     point = f" ({location.x:.1f}, {location.y:.1f})" if location.placed else ""
     handle = f" handle {location.handles[0]}" if location.handles else ""
-    return f"{location.layout}{point}{handle}"
+    zone = f" zone {location.zone}" if location.zone else ""
+    return f"{location.layout}{zone}{point}{handle}"
 
 
 def requirement(item: Characteristic) -> str:

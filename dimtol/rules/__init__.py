@@ -14,6 +14,7 @@ from dimtol.rules import (
     general_rules,
     geometry_rules,
     reading_rules,
+    requirement_rules,
     set_rules,
     size_rules,
 )
@@ -25,6 +26,7 @@ FAMILIES: Mapping[str, Sequence[Rule[Any]]] = {
     "General": general_rules.RULES,
     "Frames": frame_rules.RULES,
     "Geometry": geometry_rules.RULES,
+    "Requirements": requirement_rules.RULES,
     "Annotation": annotation_rules.RULES,
     "Set": set_rules.RULES,
 }

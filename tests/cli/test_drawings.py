@@ -91,7 +91,7 @@ def test_junit_fails_what_reaches_the_level():
     put("a.dxf", (*WRONG, "45 ±0.5")), put("b.dxf"), put("c.dxf", b"")
     for level, failures in (("error", "1"), ("warning", "2"), ("never", "0")):
         root = ElementTree.fromstring(dimtol("check", ".", "--format", "junit", "--fail-on", level).data)
-        assert root.attrib == {"name": "dimtol", "tests": "5", "failures": failures, "errors": "1", "skipped": "0"}
+        assert root.attrib == {"name": "dimtol", "tests": "5", "failures": failures, "errors": "1"}
     assert [suite.get("name") for suite in root] == ["a.dxf", "b.dxf", "c.dxf"]
 
 

@@ -1,0 +1,1 @@
+"""Finds the surface texture and edge symbols on a sheet."""

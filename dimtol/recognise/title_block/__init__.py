@@ -1,0 +1,1 @@
+"""Reads what a sheet says about itself: its title block, and the zones of its border."""
