@@ -7,7 +7,7 @@ from unicodedata import east_asian_width
 _GDT = dict(zip("abcdefghijklmnopqrstuvwxyz`~#", "∠⟂⏥⌓○∥⌭↗⌯⌖⌒ⓁⓂØ□Ⓟ℄◎Ⓢ⌰⏤⌴⌵↧⌲⌳±°↔", strict=True))
 _SIGNS = {
     "gdt": _GDT,
-    "aigdt": _GDT | {"É": "Ⓔ"},
+    "aigdt": _GDT | {"É": "(GX)", "È": "(GG)"},
     "amgdtans": _GDT | {"{": "Ⓔ", "@": "Ⓕ", "$": "Ⓣ", "}": "Ⓡ"},
     "symbol": {"f": "φ", "F": "Φ", "Æ": "Ø", "´": "×", "±": "±", "°": "°"},
 }

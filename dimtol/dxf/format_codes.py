@@ -22,6 +22,10 @@ MTEXT_CODE = re.compile(
 _STACK_DIVIDER = re.compile(r"(?<!\\)(\^ ?|/|#|~[.,]?)")
 _PERCENT_CODE = re.compile(r"%%([0-9]{3}|[cCdDpPuUoOkK%])")
 _PERCENT_SIGNS = {"c": "Ø", "d": "°", "p": "±", "%": "%", "127": "°", "128": "±", "129": "Ø"}
+_UNDERLINED_PLUS = re.compile(r"%%[uU]\+%%[uU]")
+# SolidWorks exports its own markup with the typed text, and does not print it.
+_SOLIDWORKS_STACK = re.compile(r"<stack\b[^<>]*>([^<>;]*)<over>([^<>;]*)</stack>", re.IGNORECASE)
+_SOLIDWORKS_TAG = re.compile(r"<(?:stack|font|para|border) +\w+=[^<>]*>|</(?:stack|font|border)>", re.IGNORECASE)
 _TOLERANCE_CELL = re.compile(r"%%[vV]")
 _RAISED = 0.85  # a run this much smaller than the one before is a deviation or an exponent, not more digits
 _MOST_STRETCH = 1e6
@@ -87,6 +91,8 @@ class _Pen:
 def mtext_lines(raw: str, font: str = "", height: float = 1.0, width_factor: float = 1.0) -> list[Line]:
     """The paragraphs of an MTEXT string. `font` is the text style's, as `font_name` gives it."""
     raw = unescape(raw)
+    if "<" in raw:
+        raw = _SOLIDWORKS_TAG.sub("", _SOLIDWORKS_STACK.sub(r"\\S\1^ \2;", raw))
     pen = _Pen(font, height, width_factor)
     lines: list[Line] = [[]]
     position = 0
@@ -101,11 +107,12 @@ def mtext_lines(raw: str, font: str = "", height: float = 1.0, width_factor: flo
             lines[-1] += _obey(code, pen)
     if position < len(raw):
         lines[-1].append(pen.run(raw[position:]))
-    return lines
+    return list(map(_with_plus_minus, lines)) if "\\L" in raw else lines
 
 
 def text_line(raw: str, font: str = "", height: float = 1.0, width_factor: float = 1.0) -> Line:
     """A TEXT string, which knows only the `%%` codes."""
+    raw = _UNDERLINED_PLUS.sub("%%p", raw) if "%%" in raw else raw
     return [_Pen(font, height, width_factor, "%%u" in raw.lower()).run(unescape(raw).replace("\n", " "))]
 
 
@@ -131,6 +138,17 @@ def decode_typed(text: str) -> str:
     if _TOLERANCE_CELL.search(text):
         return "\n".join("|".join(row) for row in tolerance_rows(text))
     return decode_mtext(text)
+
+
+def _with_plus_minus(line: Line) -> Line:
+    """A plus that is underlined by itself prints as ±."""
+    marked = [False, *(run.underlined for run in line), False]
+    return [
+        run._replace(text=run.text.replace("+", "±"), underlined=False)
+        if run.text.strip() == "+" and not run.divider and marked[at : at + 3] == [False, True, False]
+        else run
+        for at, run in enumerate(line)
+    ]
 
 
 def _obey(code: re.Match[str], pen: _Pen) -> Line:

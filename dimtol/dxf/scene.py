@@ -6,13 +6,16 @@ from collections.abc import Container, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
+from dimtol.dxf.clipping import Boundary, read_clips
 from dimtol.dxf.encoding import unescape
 from dimtol.dxf.read_limits import MAX_ANNOTATIONS, MAX_BLOCK_DEPTH, MAX_ENTITIES
 from dimtol.dxf.records import Block, RecordIndex
 from dimtol.dxf.styles import Layers
 from dimtol.dxf.tags import DamagedRecordError, Fields
 from dimtol.dxf.transform import IDENTITY, Transform, angle_of, object_plane
+from dimtol.dxf.viewports import read_viewports
 from dimtol.model.errors import DrawingError
+from dimtol.model.sheet import Viewport
 
 MODEL = "Model"
 REFERENCES = frozenset({"INSERT", "ACAD_TABLE"})
@@ -38,6 +41,8 @@ class Placement(NamedTuple):
     in_table: bool = False
     attributes: bool = False
     """The records are one reference's attributes. Among other records, attributes are to be passed over."""
+    clips: tuple[Boundary, ...] = ()
+    """In the layout's coordinates. Only what is inside all of them shows."""
 
     def layer_of(self, fields: Fields) -> str:
         layer = fields.get(8, "0").strip()
@@ -65,10 +70,15 @@ class Scene:
         self._loads: dict[str, _Load] = {}
         spaces = list(self._spaces())
         self._refuse_past_bounds([self._load(space.records, ()) for space in spaces])
+        self.viewports = [view for space in spaces if space.layout != MODEL for view in self._viewports(space)]
+        frozen = [viewport.frozen for viewport in self.viewports]
+        self._frozen_in_viewports = frozenset.intersection(*frozen) if frozen else frozenset()
+        self._clips = read_clips(index)
         self.placements = [placement for space in spaces for placement in self.expanded(space)]
 
     def shows(self, fields: Fields, placement: Placement) -> bool:
-        return not self.layers.hides(placement.layer_of(fields).upper()) and not fields.integer(60)
+        layer = placement.layer_of(fields).upper()
+        return not (self.layers.hides(layer) or self._no_viewport_shows(layer, placement) or fields.integer(60))
 
     def records(self, placement: Placement, kinds: Container[str]) -> list[int]:
         types = self.index.types
@@ -104,10 +114,23 @@ class Scene:
             for child in inner:
                 yield from self.expanded(child)
 
+    def _no_viewport_shows(self, layer: str, placement: Placement) -> bool:
+        return layer in self._frozen_in_viewports and placement.layout == MODEL
+
+    def _viewports(self, space: Placement) -> list[Viewport]:
+        """None for a layout that was never set up: a viewport on all of the model, and nothing else."""
+        records = self.records(space, ("VIEWPORT",))
+        viewports = list(read_viewports(self.index, space.layout, records))
+        return viewports if len(records) < len(space.records) or any(view.frozen for view in viewports) else []
+
     def _inserted(self, record: int, outer: Placement) -> list[Placement]:
         fields = self.index.fields(record)
         layer = outer.layer_of(fields)
-        if self.layers.hides_block(layer.upper()) or fields.integer(60):
+        if (
+            self.layers.hides_block(layer.upper())
+            or self._no_viewport_shows(layer.upper(), outer)
+            or fields.integer(60)
+        ):
             return []
         handles = (self.index.handle(record, fields), *outer.handles)
         is_table = self.index.types[record] != "INSERT"
@@ -124,13 +147,12 @@ class Scene:
             return placements
         base = Transform(x=-header.number(10), y=-header.number(20))
         state = handles, layer, outer.line_type_of(fields), is_table or outer.in_table
-        return [
-            *placements,
-            *(
-                Placement(block.entities, outer.layout, base.then(copy).then(outer.transform), *state)
-                for copy in ([_table_transform(fields)] if is_table else _insert_transforms(fields))
-            ),
-        ]
+        clip = self._clips.get(fields.get(360, "").strip().upper())
+        for copy in [_table_transform(fields)] if is_table else _insert_transforms(fields):
+            transform = base.then(copy).then(outer.transform)
+            clips = (*outer.clips, tuple(map(transform.point, clip))) if clip else outer.clips
+            placements.append(Placement(block.entities, outer.layout, transform, *state, clips=clips))
+        return placements
 
     def _spaces(self) -> Iterator[Placement]:
         index = self.index

@@ -13,7 +13,7 @@ from dimtol.dxf.tags import DamagedRecordError, Fields, Tag, xdata
 from dimtol.model.edits import Layer
 
 OWN_LAYERS = frozenset(Layer)
-_NEVER_PLOTTED = ("DEFPOINTS", "*ADSK_CONSTRAINTS")
+_NEVER_PLOTTED = ("DEFPOINTS", "*ADSK_CONSTRAINTS", "_ADSK_CONSTRAINTS", "ADSK_CONSTRAINTS")  # exports drop the star
 
 
 class Dim(IntEnum):
@@ -27,6 +27,8 @@ class Dim(IntEnum):
     TM = 48
     TOL = 71
     LIM = 72
+    SE1 = 75
+    SE2 = 76
     ZIN = 78
     AZIN = 79
     TXT = 140
@@ -45,6 +47,8 @@ class Dim(IntEnum):
     AUNIT = 275
     LUNIT = 277
     DSEP = 278
+    SD1 = 281
+    SD2 = 282
     TZIN = 284
     ALTZ = 285
     ALTTZ = 286

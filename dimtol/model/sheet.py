@@ -84,6 +84,8 @@ class Dimension:
     """What programs that rebuild the dimension print, where a number typed into it is not in its stored picture."""
     inspected: bool = False
     """Marked for inspection with AutoCAD's DIMINSPECT."""
+    one_sided: bool = False
+    """One arrow and its extension line are switched off, as on a half view. The point at that end is arbitrary."""
     exploded: bool = False
     """Rebuilt from loose lines and a text. No entity stands behind it, and its scale is unknown."""
 
@@ -164,6 +166,34 @@ class Opaque(NamedTuple):
     location: Location
 
 
+class Unplotted(NamedTuple):
+    """A text or dimension on a visible layer that does not reach the paper."""
+
+    text: str
+    reason: str
+    location: Location
+
+
+class Viewport(NamedTuple):
+    """A window in a paper space, through which model space shows."""
+
+    layout: str
+    bounds: Bounds
+    """On the paper."""
+    origin: complex
+    """Where model space has its origin on the paper."""
+    turn: complex
+    """The scale and the twist. Zero for a view that is not from above."""
+    frozen: frozenset[str] = frozenset()
+    """The layers that it leaves out, in capitals."""
+
+    def paper_point(self, model_point: Point) -> Point | None:
+        """Return where the point shows on the paper, or None if it is outside the window."""
+        place, (left, bottom, right, top) = self.origin + complex(*model_point) * self.turn, self.bounds
+        is_shown = self.turn and left <= place.real <= right and bottom <= place.imag <= top
+        return (place.real, place.imag) if is_shown else None
+
+
 @dataclass(frozen=True, slots=True)
 class Sheet:
     """Everything visible in a drawing, from all of its layouts, with blocks expanded."""
@@ -186,3 +216,6 @@ class Sheet:
     """dimtol's labels and tables, which are no callouts. A label's `tag` is the handle of what it stands for."""
     homes: Mapping[str, Point] = field(default_factory=dict)
     """Where the sizes stood before dimtol lengthened their texts, by handle. They are numbered as from there."""
+    viewports: tuple[Viewport, ...] = ()
+    """Of the layouts that are set up for plotting."""
+    unplotted: tuple[Unplotted, ...] = ()

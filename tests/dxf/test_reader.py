@@ -148,7 +148,10 @@ def test_curves_and_hatches():
 def test_only_proxies_is_no_clean_pass():
     doc = new_drawing()
     doc.modelspace().add_point((0, 0))
-    assert rules_of(check(saved(doc).replace(b"\nPOINT\n", b"\nACAD_PROXY_ENTITY\n"))) == ["unreadable-object"]
+    assert rules_of(check(saved(doc).replace(b"\nPOINT\n", b"\nACAD_PROXY_ENTITY\n"))) == [
+        "unreadable-object",
+        "nothing-read",
+    ]
 
 
 @pytest.mark.parametrize("value", [b"nan", b"-inf", b"1e+300", b"1.#QNAN"])

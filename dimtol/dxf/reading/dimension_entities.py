@@ -8,9 +8,24 @@ from itertools import islice, pairwise
 
 from dimtol.dxf.format_codes import decode_mtext, mtext_lines
 from dimtol.dxf.reading.dimension_blocks import block_text, lacks_numbers, printed_text
-from dimtol.dxf.reading.dimension_text import compose, exact, has_measurement, stored_deviations
+from dimtol.dxf.reading.dimension_text import (
+    SCIENTIFIC,
+    compose,
+    exact,
+    has_measurement,
+    linear_unit,
+    stored_deviations,
+    suffix_of,
+)
 from dimtol.dxf.reading.line_entities import read_strokes
 from dimtol.dxf.reading.measurement import Measurement, measure
+from dimtol.dxf.reading.number_formats import (
+    in_degrees,
+    ungrouped,
+    with_suffix_once,
+    with_whole_deviation,
+    without_exponents,
+)
 from dimtol.dxf.reading.text_entities import Anchor, Lettering, read_text, set_lines, within_bounds
 from dimtol.dxf.scene import MODEL, Placement, Scene
 from dimtol.dxf.styles import Dim, Styles
@@ -20,6 +35,7 @@ from dimtol.model.location import Location, Point
 from dimtol.model.sheet import STRAIGHT, Dimension, DimensionType
 
 _MOST_FRAGMENTS = 200  # more texts than this are no dimension's own
+_ENDS = ((Dim.SE1, Dim.SD1), (Dim.SE2, Dim.SD2))
 _INSPECTION_SHOWN = "393"
 _BOX_LINES = 5  # a box and a dimension line
 
@@ -37,7 +53,9 @@ def read_dimension(scene: Scene, styles: Styles, record: int, tags: Sequence[Tag
     fragments = list(islice(_fragments(scene, styles, block, composed.box.text_height), _MOST_FRAGMENTS))
     text, box, rival = composed.text, composed.box, ""
     if fragments:
-        stored = block_text(fragments)
+        stored = (
+            _evened(block_text(fragments), composed.text, style) if has_measurement(typed) else block_text(fragments)
+        )
         text = printed_text(composed.text, stored, len(fragments) > 1)
         largest = max((fragment.box for fragment in fragments), key=lambda part: part.text_height)
         box = largest.joined(*(fragment.box for fragment in fragments)) if len(fragments) > 1 else largest
@@ -49,9 +67,12 @@ def read_dimension(scene: Scene, styles: Styles, record: int, tags: Sequence[Tag
     elif value is None and has_measurement(typed):
         text = decode_mtext(typed or "<>")
 
+    deviations = stored_deviations(style) if has_measurement(typed) else None
+    if measured.type is DimensionType.ANGULAR and (degrees := in_degrees(text)) != text:
+        text, deviations = degrees, None
     place = placement.transform
     return Dimension(
-        text,
+        with_whole_deviation(text),
         place.location(box, (scene.index.handle(record, fields), *placement.handles), placement.layout),
         measured.type,
         layer=placement.layer_of(fields),
@@ -60,7 +81,7 @@ def read_dimension(scene: Scene, styles: Styles, record: int, tags: Sequence[Tag
         typed=not has_measurement(typed),
         basic=style.number(Dim.GAP) < 0 or _is_boxed(scene, block, box),
         underlined=composed.underlined or any(fragment.underlined for fragment in fragments),
-        stored_deviations=stored_deviations(style) if has_measurement(typed) else None,
+        stored_deviations=deviations,
         start=place.point(measured.start),
         end=place.point(measured.end),
         line_point=place.point(measured.line_point),
@@ -68,6 +89,7 @@ def read_dimension(scene: Scene, styles: Styles, record: int, tags: Sequence[Tag
         vertex=measured.vertex and place.point(measured.vertex),
         rebuilt_text=rival,
         inspected=1001 in fields and _is_inspected(tags),
+        one_sided=any(style.integer(line) and style.integer(arrow) for line, arrow in _ENDS),
     )
 
 
@@ -77,6 +99,17 @@ def composed_lettering(styles: Styles, kind: str, tags: Sequence[Tag]) -> Letter
     style, measured = styles.dimension_style(tags, fields), measure(kind, fields)
     value = _value(measured, _scale(style, measured.type, MODEL), fields) or Decimal(0)
     return _set(compose(fields.get(1, ""), measured.type, value, style), fields, measured, styles, style)
+
+
+def _evened(stored: str, composed: str, style: Fields) -> str:
+    """The block's text, with its numbers in the form that the composed text has."""
+    if stored == composed:
+        return stored
+    if linear_unit(style) == SCIENTIFIC:
+        stored = without_exponents(stored)
+    if stored_deviations(style) and (suffix := decode_mtext(suffix_of(style))):
+        stored = with_suffix_once(stored, suffix)
+    return ungrouped(stored, composed)
 
 
 def _is_inspected(tags: Sequence[Tag]) -> bool:

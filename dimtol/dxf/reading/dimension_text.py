@@ -1,5 +1,6 @@
 """Composes a dimension's text as a CAD program does: from its own text, its measurement and its style."""
 
+import math
 from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
 from typing import NamedTuple
@@ -9,9 +10,10 @@ from dimtol.dxf.tags import Fields
 from dimtol.model.sheet import DimensionType
 
 _AUTOMATIC_PREFIX = {DimensionType.DIAMETER: "%%c", DimensionType.RADIUS: "R", DimensionType.ARC_LENGTH: "⌒"}
-_DECIMAL, _ENGINEERING, _ARCHITECTURAL, _FRACTIONAL = 2, 3, 4, 5
+SCIENTIFIC, _DECIMAL, _ENGINEERING, _ARCHITECTURAL, _FRACTIONAL = 1, 2, 3, 4, 5
 _R14_UNITS = {6: _ARCHITECTURAL, 7: _FRACTIONAL, 8: _DECIMAL}  # DIMUNIT and DIMALTU tell stacked from unstacked
 _MINUTES_AND_SECONDS = 1
+_OTHER_ANGLE_UNITS = {2: ("g", Decimal(200) / 180), 3: ("r", Decimal(math.pi) / 180)}  # the sign, and one degree
 _NO_LEADING_ZERO, _NO_TRAILING_ZEROS = 4, 8
 _MOST_DECIMALS = 8
 
@@ -27,12 +29,15 @@ class _Format(NamedTuple):
     """As DIMZIN."""
     mark: str
     unit: int = _DECIMAL
-    angle: bool = False
+    angle: str = ""
+    """The sign of an angle's unit."""
 
     def __call__(self, value: Decimal) -> str:
         sign, size = "-" if value < 0 else "", abs(value)
         if self.angle:
-            return sign + (self._sexagesimal(size) if self.unit == _MINUTES_AND_SECONDS else self._decimal(size) + "°")
+            return sign + (
+                self._sexagesimal(size) if self.unit == _MINUTES_AND_SECONDS else self._decimal(size) + self.angle
+            )
         if self.unit == _FRACTIONAL:
             return sign + self._fraction(size)
         if self.unit in (_ENGINEERING, _ARCHITECTURAL):
@@ -74,6 +79,15 @@ def stored_deviations(style: Fields) -> tuple[Decimal, Decimal] | None:
     return exact(style.number(Dim.TP)), exact(-style.number(Dim.TM))
 
 
+def linear_unit(style: Fields) -> int:
+    """Return DIMLUNIT, in which 6 is decimal as Windows is set to write it. Only R14's DIMUNIT has another 6."""
+    return style.integer(Dim.LUNIT) or _R14_UNITS.get(style.integer(Dim.UNIT), style.integer(Dim.UNIT))
+
+
+def suffix_of(style: Fields) -> str:
+    return _affixes(style.get(Dim.POST, ""), "<>")[1]
+
+
 def has_measurement(typed: str) -> bool:
     return not typed or "<>" in typed
 
@@ -92,8 +106,7 @@ def compose(typed: str, kind: DimensionType, value: Decimal, style: Fields) -> s
     prefix, suffix = _affixes(style.get(Dim.POST, ""), "<>")
     # Some programs store the sign in the text as well, and print it once.
     prefix = prefix or ("" if _ends_with_sign(before) else _AUTOMATIC_PREFIX.get(kind, ""))
-    unit = style.integer(Dim.LUNIT) or style.integer(Dim.UNIT)
-    size = _Format(style.integer(Dim.DEC), style.integer(Dim.ZIN), decimal_mark(style), _R14_UNITS.get(unit, unit))
+    size = _Format(style.integer(Dim.DEC), style.integer(Dim.ZIN), decimal_mark(style), linear_unit(style))
     tolerance = size._replace(decimals=style.integer(Dim.TDEC), zeros=style.integer(Dim.TZIN))
     value = _rounded(value, exact(style.number(Dim.RND)))
     text = _toleranced(value, stored_deviations(style), style, size, tolerance, suffix)
@@ -101,15 +114,15 @@ def compose(typed: str, kind: DimensionType, value: Decimal, style: Fields) -> s
 
 
 def _angle(value: Decimal, style: Fields) -> str:
-    """Grads and radians are given in degrees, which is what the limits are in."""
+    sign, degree = _OTHER_ANGLE_UNITS.get(style.integer(Dim.AUNIT), ("°", Decimal(1)))
     decimals = style.integer(Dim.ADEC)
     unit = _MINUTES_AND_SECONDS if style.integer(Dim.AUNIT) == _MINUTES_AND_SECONDS else _DECIMAL
     size = _Format(
         style.integer(Dim.DEC) if decimals < 0 else decimals, style.integer(Dim.AZIN) * 4, decimal_mark(style)
     )
-    size = size._replace(unit=unit, angle=True)
+    size = size._replace(unit=unit, angle=sign)
     tolerance = size._replace(decimals=style.integer(Dim.TDEC), zeros=style.integer(Dim.TZIN))
-    return _toleranced(value, stored_deviations(style), style, size, tolerance)
+    return _toleranced(value * degree, stored_deviations(style), style, size, tolerance)
 
 
 def _alternate(value: Decimal, style: Fields) -> str:

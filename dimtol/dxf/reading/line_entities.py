@@ -10,7 +10,7 @@ from dimtol.dxf.records import RecordIndex
 from dimtol.dxf.scene import Placement, Scene
 from dimtol.dxf.tags import DamagedRecordError, Fields, number, points
 from dimtol.dxf.transform import IDENTITY, Transform, object_plane
-from dimtol.model.location import Point
+from dimtol.model.location import Point, bounds_of, overlap
 from dimtol.model.sheet import Shape, Stroke
 
 STROKES = frozenset({"LINE", "LWPOLYLINE", "POLYLINE", "CIRCLE", "ARC", "ELLIPSE", "SPLINE", "SOLID", "TRACE"})
@@ -45,6 +45,8 @@ def read_stroke(scene: Scene, placement: Placement, record: int) -> Stroke | Non
     if transform is not IDENTITY:
         points = list(map(transform.point, points))
         centre, radius = centre and transform.point(centre), radius * transform.scale
+    if placement.clips and not all(overlap(bounds_of(points), bounds_of(clip)) for clip in placement.clips):
+        return None
     layer = placement.layer_of(fields)
     dashed = scene.layers.is_dashed(placement.line_type_of(fields), layer.upper())
     handles = (fields.get(5, "").strip().upper() or f"#{record}", *placement.handles)

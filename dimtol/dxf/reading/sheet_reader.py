@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import cached_property
 
 from dimtol.dxf.editing.marks import Mark, homes, mentions, read_mark
 from dimtol.dxf.fonts import text_width
@@ -9,15 +10,17 @@ from dimtol.dxf.format_codes import tolerance_rows
 from dimtol.dxf.reading.dimension_entities import read_dimension
 from dimtol.dxf.reading.lazy_geometry import SceneGeometry
 from dimtol.dxf.reading.line_entities import STROKES
+from dimtol.dxf.reading.lost_entities import lost_entities
 from dimtol.dxf.reading.multileaders import read_multileader
 from dimtol.dxf.reading.text_entities import Lettering, read_text, within_bounds
+from dimtol.dxf.reading.unplotted import Masks
 from dimtol.dxf.records import RecordIndex
 from dimtol.dxf.scene import DIMENSIONS, MODEL, MULTILEADERS, REFERENCES, Placement, Scene
 from dimtol.dxf.styles import OWN_LAYERS, Styles
 from dimtol.dxf.tags import DamagedRecordError, Fields, Tag, number, points
 from dimtol.dxf.transform import angle_of
 from dimtol.model.location import Location, Point
-from dimtol.model.sheet import Dimension, Leader, Opaque, Sheet, Text, ToleranceEntity, Units
+from dimtol.model.sheet import Dimension, Leader, Opaque, Sheet, Text, ToleranceEntity, Units, Unplotted
 
 _HOLDS_NO_TEXT = (
     STROKES
@@ -39,6 +42,8 @@ _INVISIBLE, _CONSTANT = 1, 2  # attribute flags
 _SUSPECT_NUMBERS = [
     re.compile(pattern) for pattern in (rb"n(?:an|f)", rb"N(?:aN|AN|F)", rb"#(?<=\.#)", rb"\+(?<=[eE]\+)(?!0+\d?\s)")
 ]
+# A constraint shows its parameter's name and formula. Only a file with constraints has them: gears have `d1=` too.
+_CONSTRAINT = re.compile(r"(?:fx: ?)?[^\W\d]\w*=")
 _COORDINATES = range(10, 39)
 
 
@@ -56,7 +61,9 @@ class _Reader:
         self.dimensions: list[Dimension] = []
         self.tolerances: list[ToleranceEntity] = []
         self.leaders: list[Leader] = []
-        self.opaque: list[Opaque] = []
+        self.opaque: list[Opaque] = list(lost_entities(scene))
+        self.unplotted: list[Unplotted] = []
+        self.masks = Masks(scene)
 
     def sheet(self) -> Sheet:
         types = self.index.types
@@ -86,6 +93,8 @@ class _Reader:
             tuple(repairs),
             tuple(self.own_texts),
             homes(self.index),
+            tuple(self.scene.viewports),
+            tuple(self.unplotted),
         )
 
     def _read(self, record: int, placement: Placement) -> None:
@@ -100,7 +109,7 @@ class _Reader:
             return
         handles = (self.index.handle(record, fields), *placement.handles)
         if kind in DIMENSIONS:
-            self.dimensions.append(read_dimension(self.scene, self.styles, record, tags, placement))
+            self._add_dimension(read_dimension(self.scene, self.styles, record, tags, placement), fields, placement)
         elif kind in ("TEXT", "MTEXT"):
             self._add_text(read_text(tags, self.styles), fields, handles, placement)
         elif kind in ("ATTRIB", "ATTDEF"):
@@ -129,7 +138,23 @@ class _Reader:
         if lettering.text:
             location = placement.transform.location(lettering.box, handles, placement.layout)
             layer = placement.layer_of(fields)
-            self.texts.append(Text(lettering.text, location, layer, tag, lettering.underlined, placement.in_table))
+            if self._plots(lettering.text, location, layer, placement):
+                self.texts.append(Text(lettering.text, location, layer, tag, lettering.underlined, placement.in_table))
+
+    def _add_dimension(self, dimension: Dimension, fields: Fields, placement: Placement) -> None:
+        if _CONSTRAINT.match(fields.get(1, "")) and self._has_constraints:
+            self.unplotted.append(Unplotted(dimension.text, "dimensional constraint", dimension.location))
+        elif self._plots(dimension.text, dimension.location, dimension.layer, placement):
+            self.dimensions.append(dimension)
+
+    @cached_property
+    def _has_constraints(self) -> bool:
+        return b"ASSOCDIMDEPENDENCYBODY" in self.index.data
+
+    def _plots(self, text: str, location: Location, layer: str, placement: Placement) -> bool:
+        if reason := self.masks.reason(location, layer, placement):
+            self.unplotted.append(Unplotted(text, reason, location))
+        return not reason
 
     def _add_own_text(self, record: int, tags: list[Tag], placement: Placement) -> None:
         fields, (text, box, _) = Fields.of(tags), read_text(tags, self.styles)
@@ -155,7 +180,8 @@ class _Reader:
         centre = corner.point(width / 2, unit * (1 - len(rows)))
         box = Location((), "", *centre, width, 2 * unit * len(rows), corner.rotation, unit)
         location = placement.transform.location(box, handles, placement.layout)
-        self.tolerances.append(ToleranceEntity(rows, location, placement.layer_of(fields)))
+        if self._plots("\n".join(map("|".join, rows)), location, placement.layer_of(fields), placement):
+            self.tolerances.append(ToleranceEntity(rows, location, placement.layer_of(fields)))
 
     def _account_for_the_rest(self) -> list[str]:
         """Lists as opaque what could not be read and may hold text. Returns a line on the line work left out."""

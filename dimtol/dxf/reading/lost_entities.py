@@ -1,0 +1,43 @@
+"""Finds the traces of entities that a converter dropped on the way from DWG."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+
+from dimtol.dxf.scene import MODEL, Scene
+from dimtol.dxf.tags import DamagedRecordError
+from dimtol.model.location import Location
+from dimtol.model.sheet import Opaque
+
+LOST = "lost entity"
+# The counts in CLASSES include what was erased, so they prove nothing alone. These leave their blocks behind.
+_BLOCKS_OF = {"ACAD_TABLE": "*T", "ACIDBLOCKREFERENCE": "*I"}
+# AutoCAD Mechanical's frames, datums, textures, hole charts, notes and parts lists leave nothing.
+_MECHANICAL = re.compile(r"ACM(?:FCFRAME|DATUMID|SURFSYM|HOLECHART|NOTE|PARTLIST)")
+_IS_ENTITY = 281
+_CONVERTERS_COMMENT = re.compile(rb"\s*999\s")  # AutoCAD writes none
+
+
+def lost_entities(scene: Scene) -> Iterator[Opaque]:
+    """Yield one for each entity of which the file has the class or the block, and nothing that places it."""
+    index = scene.index
+    is_converted = bool(_CONVERTERS_COMMENT.match(index.data))
+    for record in index.of_type("CLASS", "CLASSES"):
+        with suppress(DamagedRecordError):
+            fields = index.fields(record)
+            name, count = fields.get(1, "").strip().upper(), 0
+            if name == "ACIDBLOCKREFERENCE" or (is_converted and name in _BLOCKS_OF and name not in index.types):
+                count = _unplaced_blocks(scene, _BLOCKS_OF[name])
+            elif is_converted and _MECHANICAL.fullmatch(name) and {name, "ACAD_PROXY_ENTITY"}.isdisjoint(index.types):
+                count = int(fields.integer(91) > 0 and fields.integer(_IS_ENTITY) == 1)
+            yield from [Opaque(LOST, Location((), MODEL))] * count
+
+
+def _unplaced_blocks(scene: Scene, prefix: str) -> int:
+    """Those that hold text."""
+    index = scene.index
+    placed = {placement.records[0] for placement in scene.placements if placement.records}
+    unplaced = (
+        block for key, block in index.blocks.items() if key.startswith(prefix) and block.begin + 1 not in placed
+    )
+    return sum(not {"TEXT", "MTEXT"}.isdisjoint(index.types[block.begin : block.end]) for block in unplaced)
