@@ -1,107 +1,136 @@
-"""One drawing to its annotated copy.
+"""Makes the annotated copies of one drawing.
 
 What earlier runs added is taken out first, and the rest is read again. So every run plans on the person's own drawing,
 which is what makes stale values fresh and a second run change nothing.
 """
 
 from collections.abc import Container, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import cached_property
 
-from dimtol.annotate.added_values import decimal_mark
-from dimtol.annotate.corrections import bare_forms, erasure_of, is_wrong
+from dimtol.annotate.corrections import corrected, is_wrong
 from dimtol.annotate.deviations import add_deviations
 from dimtol.annotate.fits_table import add_fits_tables
-from dimtol.annotate.overlays import add_balloons, add_general, add_markup
+from dimtol.annotate.overlays import (
+    INSPECTION_BALLOON,
+    NOTICE,
+    add_balloons,
+    add_conversion_notice,
+    add_general,
+    add_markup,
+)
 from dimtol.annotate.plan import Plan, summary_of
+from dimtol.annotate.reading import Reading
+from dimtol.annotate.verification import misread, verified_structure
 from dimtol.dxf.editing.removal import Removal
-from dimtol.dxf.editing.writer import Writer, plan_of
-from dimtol.dxf.reading.sheet_reader import read_sheet
+from dimtol.dxf.editing.writer import plan_of
 from dimtol.dxf.records import RecordIndex
-from dimtol.model.edits import Action, Annotated, AnnotateOptions, Change, Earlier, Layer, Lengthening
+from dimtol.model.edits import Action, Annotated, AnnotateOptions, Change, Earlier, Layer, Lengthening, Style
 from dimtol.model.errors import DrawingError
 from dimtol.model.results import DrawingResult, Finding
 from dimtol.model.settings import Settings
-from dimtol.model.sheet import Sheet, Units
-from dimtol.model.size import Size
-from dimtol.pipeline import check_sheet
-
-
-@dataclass(frozen=True)
-class _Reading:
-    index: RecordIndex
-    sheet: Sheet
-    result: DrawingResult
-
-    @classmethod
-    def of(cls, data: bytes, settings: Settings) -> "_Reading":
-        index = RecordIndex(data)
-        sheet = read_sheet(index, settings.ignored_layers)
-        return cls(index, sheet, check_sheet(sheet, settings))
-
-    @property
-    def sizes(self) -> list[Size]:
-        return [item for item in self.result.characteristics if isinstance(item, Size)]
-
-    @property
-    def units(self) -> Units:
-        return self.result.units or Units.MM
-
-
-class Annotator:
-    """Makes the copies of one drawing. They share what is read, planned and verified."""
-
-    def __init__(self, index: RecordIndex, sheet: Sheet, result: DrawingResult, settings: Settings) -> None:
-        self._drawing = index, sheet, result, settings
-
-    def copy(self, options: AnnotateOptions) -> Annotated:
-        return annotate_drawing(*self._drawing, options)
+from dimtol.model.sheet import Sheet
 
 
 def annotate_drawing(
     index: RecordIndex, sheet: Sheet, result: DrawingResult, settings: Settings, options: AnnotateOptions
 ) -> Annotated:
-    """Raises DrawingError where the drawing cannot be written without harm."""
-    removal = Removal(index)
-    earlier, stripped = removal.earlier, removal.data(with_tables=options.remove)
-    notices = [f"a person has edited what was {old.summary}, so it stays" for old in earlier.values() if old.edited]
-    if options.remove:
-        return _finished(index, stripped, list(_removed(earlier, ())), notices)
-
-    reading = _Reading(index, sheet, result) if stripped is None else _Reading.of(stripped, settings)
-    wrong = [size for size in reading.sizes if is_wrong(size, reading.units)]
-    corrections: dict[Size, Size] = {}
-    if options.correct and wrong:
-        reading, corrections = _without_numbers(reading, wrong, settings)
-    remedy = "correct them in your CAD program" if options.correct else "--correct replaces them"
-    still_wrong = (size for size in reading.sizes if is_wrong(size, reading.units))
-    notices += (f"{size.text} has wrong numbers beside its class: {remedy}" for size in still_wrong)
-
-    plan = _planned(reading, _with_earlier(options, earlier), earlier, result.findings)
-    changes = [*_added(plan, earlier, corrections), *_removed(earlier, {edit.key for edit in plan.edits})]
-    data = plan.writer.written(plan.lengthenings, plan.figures, earlier) if changes else None
-    return _finished(index, data, changes, [*notices, *plan.notices])
+    return Annotator(index, sheet, result, settings).copy(options)
 
 
-def _planned(
-    reading: _Reading, options: AnnotateOptions, earlier: Mapping[str, Earlier], findings: Sequence[Finding]
-) -> Plan:
-    sizes, dimensions = reading.sizes, reading.sheet.dimensions
-    plan = Plan(reading.sheet, sizes, Writer(reading.index), {key for key, old in earlier.items() if old.edited})
-    mark = decimal_mark(sizes) or (plan.writer.decimal_mark(dimensions[0].location.handles[0]) if dimensions else ".")
-    add_deviations(plan, sizes, reading.units, options.style, mark)
-    if options.general:
-        add_general(plan, sizes, options.style, mark)
-    if options.fits_table:
-        add_fits_tables(plan, sizes, reading.units, mark)
-    if options.balloons:
-        add_balloons(plan, reading.result.characteristics)
-    if options.markup:
-        add_markup(plan, _as_first_worded(findings, reading.result.findings) if earlier else findings)
-    return plan
+class Annotator:
+    """Its copies share what is read, planned and verified."""
+
+    def __init__(self, index: RecordIndex, sheet: Sheet, result: DrawingResult, settings: Settings) -> None:
+        self._given = Reading(index, sheet, result, settings)
+        self._plans: dict[AnnotateOptions, Plan] = {}
+
+    def copy(self, options: AnnotateOptions) -> Annotated:
+        """Raises DrawingError where the drawing cannot be written without harm."""
+        index, earlier = self._given.index, self._removal.earlier
+        notices = [f"a person has edited what was {old.summary}, so it stays" for old in earlier.values() if old.edited]
+        if options.remove:
+            data = Removal(index).data(with_tables=True)
+            return self._finished(data, None, list(_removed(earlier, ())), notices)
+        plan = self._planned(_with_earlier(options, earlier))
+        changes = [*_added(plan, earlier), *_removed(earlier, {NOTICE, *(edit.key for edit in plan.edits)})]
+        if self._given.result.converted or NOTICE in earlier:
+            add_conversion_notice(plan)
+        is_changed = changes or any(figure.key not in earlier for figure in plan.figures)
+        data = plan.writer.written(plan.lengthenings, plan.figures, earlier) if is_changed else None
+        return self._finished(data, plan, changes, [*notices, *plan.notices])
+
+    @cached_property
+    def _removal(self) -> Removal:
+        return Removal(self._given.index)
+
+    @cached_property
+    def _bare(self) -> Reading:
+        """The drawing without what earlier runs added."""
+        stripped = self._removal.data(with_tables=False)
+        return self._given if stripped is None else self._given.again(stripped)
+
+    def _planned(self, options: AnnotateOptions) -> Plan:
+        """The values are planned once for all copies. Balloons and the mark-up are laid over them."""
+        shared = replace(options, balloons=False, inspection_only=False, markup=False)
+        if shared not in self._plans:
+            self._plans[shared] = self._with_values(shared)
+        plan = self._plans[shared].fork()
+        if options.balloons:
+            add_balloons(plan, inspection_only=options.inspection_only)
+        if options.markup:
+            add_markup(plan, _as_first_worded(self._given.result.findings, plan.reading.result.findings))
+        return plan
+
+    def _with_values(self, options: AnnotateOptions) -> Plan:
+        plan = self._with_deviations(options)
+        remedy = "correct them in your CAD program" if options.correct else "--correct replaces them"
+        still_wrong = (size for size in plan.reading.sizes if is_wrong(size, plan.reading.units))
+        plan.notices[:0] = (f"{size.text} has wrong numbers beside its class: {remedy}" for size in still_wrong)
+        if options.general:
+            add_general(plan, options.style)
+        if options.fits_table:
+            add_fits_tables(plan)
+        return plan
+
+    def _with_deviations(self, options: AnnotateOptions) -> Plan:
+        """A text that would be read otherwise with its values gets a label instead."""
+        reading = corrected(self._bare) if options.correct else self._bare
+        edited = {key for key, old in self._removal.earlier.items() if old.edited}
+        barred: set[str] = set()
+        while True:
+            plan = Plan(reading, edited, masks=options.mask)
+            add_deviations(plan, options.style, barred)
+            if not plan.lengthenings:
+                return plan
+            copy = RecordIndex(plan.writer.written(plan.lengthenings, (), {}))
+            wrong = misread(copy, reading.sheet, reading.result.characteristics, reading.settings)
+            if not wrong:
+                return plan
+            grown = {edit.location.handles[0] for edit in plan.lengthenings}
+            barred |= grown & {handle for item in wrong for handle in item.location.handles} or grown
+
+    def _finished(
+        self, data: bytes | None, plan: Plan | None, changes: Sequence[Change], notices: list[str]
+    ) -> Annotated:
+        index = self._given.index
+        if data is not None:
+            if index.rebuilt:
+                raise DrawingError(
+                    f"it is not annotated, because {index.repairs[0]} and a copy could lose something. "
+                    "Open it in your CAD program and export it again."
+                )
+            verified_structure(index, data, plan.figures if plan else ())
+            if index.binary:
+                notices.append("the drawing is binary DXF; its copy is text DXF with the same content")
+            notices += (f"the copy has the drawing's fault: {repair}" for repair in index.repairs)
+        return Annotated(data, tuple(changes), tuple(dict.fromkeys(notices)))
 
 
-def _as_first_worded(findings: Sequence[Finding], without_additions: Sequence[Finding]) -> list[Finding]:
+def _as_first_worded(findings: Sequence[Finding], without_additions: Sequence[Finding]) -> Sequence[Finding]:
     """A message quotes its size, and must not change because that has got its deviations."""
+    if findings is without_additions:
+        return findings
     messages = {
         (found.rule, found.characteristics): found.message for found in without_additions if found.characteristics
     }
@@ -113,37 +142,26 @@ def _as_first_worded(findings: Sequence[Finding], without_additions: Sequence[Fi
 def _with_earlier(options: AnnotateOptions, earlier: Mapping[str, Earlier]) -> AnnotateOptions:
     """What a copy has is kept up to date. Only the mark-up goes when it is not asked for again."""
     layers = {old.layer for old in earlier.values()}
+    had_few = not options.balloons and any(key.startswith(INSPECTION_BALLOON) for key in earlier)
     return replace(
         options,
-        fits_table=options.fits_table or Layer.FITS in layers,
+        fits_table=options.fits_table or options.style is Style.TABLE or Layer.FITS in layers,
         general=options.general or Layer.GENERAL in layers,
-        balloons=options.balloons or Layer.BALLOONS in layers,
+        balloons=options.balloons or options.inspection_only or Layer.BALLOONS in layers,
+        inspection_only=options.inspection_only or had_few,
     )
 
 
-def _without_numbers(reading: _Reading, wrong: Sequence[Size], settings: Settings) -> tuple[_Reading, dict[Size, Size]]:
-    """The drawing without these sizes' numbers, and each as it was by what it became.
-
-    A size that does not come out clean keeps its numbers.
-    """
-    plan = Plan(reading.sheet, wrong, Writer(reading.index), ())
-    while wrong:
-        erased = _Reading.of(plan.writer.erased(erasure_of(size, plan) for size in wrong), settings)
-        corrections = bare_forms(wrong, erased.sizes, erased.units)
-        if len(corrections) == len(wrong):
-            return erased, corrections
-        wrong = list(corrections.values())
-    return reading, {}
-
-
-def _added(plan: Plan, earlier: Mapping[str, Earlier], corrections: Mapping[Size, Size]) -> Iterator[Change]:
-    """`corrections` has each corrected size without its wrong numbers, and as it was."""
+def _added(plan: Plan, earlier: Mapping[str, Earlier]) -> Iterator[Change]:
+    corrections = plan.reading.corrections
+    yield from plan.reading.mended
     for bare, size in corrections.items():
-        yield Change(Action.CORRECTED, summary_of(size, plan.values[bare]), size.location)
-    corrected = {handle for bare in corrections for handle in bare.location.handles[:1]}
+        summary = summary_of(size, plan.values[bare]) if bare in plan.values else f"{size.text}: numbers taken out"
+        yield Change(Action.CORRECTED, summary, size.location)
+    listed = {handle for bare in corrections for handle in bare.location.handles[:1]}
     for edit in plan.edits:
         old = earlier.get(edit.key)
-        if isinstance(edit, Lengthening) and edit.location.handles[0] in corrected and len(edit.insertions) == 1:
+        if isinstance(edit, Lengthening) and edit.location.handles[0] in listed and len(edit.insertions) == 1:
             continue
         if old is None or old.edited:
             yield Change(Action.ADDED, edit.summary, edit.location)
@@ -155,16 +173,3 @@ def _removed(earlier: Mapping[str, Earlier], kept: Container[str]) -> Iterator[C
     for key, old in earlier.items():
         if key not in kept and not old.edited:
             yield Change(Action.REMOVED, old.summary, old.location)
-
-
-def _finished(index: RecordIndex, data: bytes | None, changes: Sequence[Change], notices: list[str]) -> Annotated:
-    if data is not None:
-        if index.rebuilt:
-            raise DrawingError(
-                f"it is not annotated, because {index.repairs[0]} and a copy could lose something. "
-                "Open it in your CAD program and export it again."
-            )
-        if index.binary:
-            notices.append("the drawing is binary DXF; its copy is text DXF with the same content")
-        notices += (f"the copy has the drawing's fault: {repair}" for repair in index.repairs)
-    return Annotated(data, tuple(changes), tuple(dict.fromkeys(notices)))

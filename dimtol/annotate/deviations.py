@@ -1,11 +1,12 @@
 """Deviations beside every class and fit: typed into its text where there is room, else as a label."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from dimtol.annotate import placement
 from dimtol.annotate.added_values import class_values, label_names
 from dimtol.annotate.plan import Plan, Printed, name_of, summary_of
+from dimtol.annotate.reading import Reading
 from dimtol.model.edits import Growth, Insertions, Layer, Lengthening, Spot, Style, Values
 from dimtol.model.errors import NotationError
 from dimtol.model.location import Location
@@ -32,31 +33,40 @@ def spot_of(size: Size) -> Spot:
     return Spot(size.callout.nominal, size.callout.classes)
 
 
-def add_deviations(plan: Plan, sizes: Sequence[Size], units: Units, style: Style, mark: str) -> None:
+def add_deviations(plan: Plan, style: Style, barred: Container[str]) -> None:
+    """The entities whose handles are `barred` get labels."""
+    units = plan.reading.units
     wanted: defaultdict[str, list[tuple[Size, Values]]] = defaultdict(list)
-    for size in sizes:
+    for size in plan.reading.sizes:
         if not has_class(size) or has_numbers(size):
             continue
-        if reason := obstacle(size, units):
+        if reason := obstacle(size, plan.reading):
             plan.notices.append(f"{size.text} gets no deviations: {reason}")
             continue
-        values = class_values(class_zones(size, units), style, "," if size.callout.decimal_comma else mark)
+        if style is Style.TABLE:
+            continue
+        values = class_values(class_zones(size, units), style, "," if size.callout.decimal_comma else plan.decimal_mark)
         plan.values[size] = values
         hosts = (item for item in plan.pieces(size.location) if _shows_class(item, size))
         wanted[next((item.location.handles[0] for item in hosts), "")].append((size, values))
     # Labels can go anywhere, so they come last.
     left_over = [
-        item for handle, items in wanted.items() if not _lengthen(plan, handle, items, units) for item in items
+        item
+        for handle, items in wanted.items()
+        if handle in barred or not _lengthen(plan, handle, items, units)
+        for item in items
     ]
     for size, values in left_over:
         plan.label(Layer.LABELS, size, values)
 
 
-def obstacle(size: Size, units: Units) -> str:
+def obstacle(size: Size, reading: Reading) -> str:
     """Why a class can get no deviations, if it cannot."""
+    if doubt := reading.doubt(size):
+        return doubt
     if size.fit is None and size.lower_limit is None:
         return size.origin.removeprefix("no limits: ")
-    if not class_zones(size, units):
+    if not class_zones(size, reading.units):
         return "it is not written in millimetres, so they would have to be rounded"
     if size.dimension and size.dimension.rebuilt_text:
         return "its text and its stored picture disagree. Regenerate the dimension in your CAD program"
@@ -84,14 +94,17 @@ def _lengthen(plan: Plan, handle: str, items: Sequence[tuple[Size, Values]], uni
         shifts = placement.text_shifts(host.location, growth, -1 if others else _held_end(plan, host.location))
     places = [(plan.space(copy.location.layout), copy.location) for copy in copies]
     label = plan.writer.look(handle).box(label_names(size, values)[0], host.location.text_height, values)
-    shift = placement.best_shift(shifts, growth, places, before, label)
-    if shift is None:
+    growth = growth._replace(takes_mask=growth.takes_mask and plan.masks)
+    best = placement.best_shift(shifts, growth, places, before, label, masks=plan.masks)
+    if best is None:
         return False
+    shift, masked = best
     for copy in copies:
         plan.grow(copy.location, placement.grown(copy.location, growth, shift))
     summary = "; ".join(dict.fromkeys(summary_of(size, values) for size, values in items))
     home = (size.location.x, size.location.y) if len(copies) == 1 else None
-    plan.lengthenings.append(Lengthening(name_of(host.location), summary, host.location, insertions, shift, home))
+    edit = Lengthening(name_of(host.location), summary, host.location, insertions, shift, home, masked)
+    plan.lengthenings.append(edit)
     return True
 
 

@@ -23,13 +23,13 @@ _SCALES = (1.0, 0.7, 0.5)  # of the dimensions' lettering: up to two sizes small
 _GRID = 40  # places that are tried along each side of the sheet
 
 
-def add_fits_tables(plan: Plan, sizes: Sequence[Size], units: Units, mark: str) -> None:
-    """One for each layout that has a class."""
+def add_fits_tables(plan: Plan) -> None:
+    """One for each layout that has a class which is not doubted."""
     by_layout: defaultdict[str, list[Size]] = defaultdict(list)
-    for size in sizes:
+    for size in plan.reading.sizes:
         by_layout[size.location.layout].append(size)
     for layout, shown in by_layout.items():
-        rows = _rows(shown, units, mark)
+        rows = _rows([size for size in shown if not plan.reading.doubt(size)], plan.reading.units, plan.decimal_mark)
         if rows and (key := plan.key(f"fits {layout}", Location())):
             plan.figures.append(_table(plan, key, [_HEADINGS, *rows], [size.location for size in shown]))
 

@@ -11,9 +11,12 @@ from dimtol.annotate.added_values import general_values
 from dimtol.annotate.plan import Plan, usual_lettering
 from dimtol.model.edits import Caption, Circle, Colour, Figure, Layer, Outline, Part, Style
 from dimtol.model.location import Location, Point
+from dimtol.model.requirement import Requirement
 from dimtol.model.results import Characteristic, Finding, Severity
 from dimtol.model.size import Size, Source
 
+INSPECTION_BALLOON, NOTICE = "inspection balloon", "notice"  # keys
+_CONVERTED = "Converted from DWG by dimtol. A review copy, not a new master."
 _COLOURS = {Severity.ERROR: Colour.RED, Severity.WARNING: Colour.ORANGE, Severity.INFO: Colour.BLUE}
 _SMALLER = 0.7  # one lettering size
 # In text heights.
@@ -25,39 +28,51 @@ _BULGE = 0.5
 _LEGEND_COLUMNS = 90
 
 
-def add_general(plan: Plan, sizes: Sequence[Size], style: Style, mark: str) -> None:
-    for size in sizes:
-        if size.source is Source.GENERAL and (values := general_values(size, style, mark)):
+def add_general(plan: Plan, style: Style) -> None:
+    for size in plan.reading.sizes:
+        if size.source is Source.GENERAL and size.sure and (values := general_values(size, style, plan.decimal_mark)):
             plan.label(Layer.GENERAL, size, values, scale=_SMALLER)
 
 
-def add_balloons(plan: Plan, characteristics: Sequence[Characteristic]) -> None:
-    if not characteristics:
-        return
+def add_balloons(plan: Plan, *, inspection_only: bool) -> None:
+    result = plan.reading.result
+    items: list[Characteristic | Requirement] = [*result.characteristics, *result.requirements]
+    if inspection_only:
+        items = [item for item in items if isinstance(item, Size) and item.dimension and item.dimension.inspected]
+        if not items:
+            plan.notices.append("no dimension is flagged for inspection, so there are no balloons")
+    items = [item for item in items if item.location.placed]
     look = plan.writer.look("")
-    units = {
-        layout: _SMALLER
-        * usual_lettering([item.location for item in characteristics if item.location.layout == layout]).text_height
-        for layout in {item.location.layout for item in characteristics}
-    }
+    units = {name: _SMALLER * plan.usual_lettering(name).text_height for name in {it.location.layout for it in items}}
     # All are of one size, which the longest number fits.
-    radius = math.hypot(look.box(str(characteristics[-1].number)).width, 1) / 2 + _BALLOON_PADDING
-    for item in characteristics:
-        key = plan.key("balloon", item.location)
+    longest = str(max((item.number for item in items), default=0))
+    radius = math.hypot(look.box(longest).width, 1) / 2 + _BALLOON_PADDING
+    for item in items:
+        key = plan.key(INSPECTION_BALLOON if inspection_only else "balloon", item.location)
         if key is None:
             continue
         anchor, space, unit = plan.now(item.location), plan.space(item.location.layout), units[item.location.layout]
+        anchor = replace(anchor, text_height=anchor.text_height or unit)
         square = Location(width=2 * radius * unit, height=2 * radius * unit, text_height=unit)
-        box = placement.beside(anchor, square, space, upright=True)
-        space.take(box)
-        number = Caption(str(item.number), replace(box, width=look.box(str(item.number), unit).width))
-        parts: tuple[Part, ...] = (
-            number,
-            Circle((box.x, box.y), radius * unit),
-            *placement.leader(anchor, box, is_round=True),
-        )
+        # A line through a balloon does little harm, so balloons stay near in files that have no masks, too.
+        box, is_crossed, _ = placement.beside(anchor, square, space, masks=True, upright=True)
+        digits = replace(box, width=look.box(str(item.number), unit).width)
+        leader = placement.leader(anchor, box, is_round=True)
+        number = Caption(str(item.number), digits, masked=is_crossed and plan.masks)
+        parts: tuple[Part, ...] = (number, Circle((box.x, box.y), radius * unit), *leader)
         summary = f"balloon {item.number} at {item.text}"
-        plan.figures.append(Figure(key, summary, item.location, Layer.BALLOONS, parts, colour=Colour.BLUE))
+        plan.add(Figure(key, summary, item.location, Layer.BALLOONS, parts, colour=Colour.BLUE), box, leader)
+
+
+def add_conversion_notice(plan: Plan) -> None:
+    """Below the drawing, so that a copy of a DWG is not taken for the master."""
+    usual = plan.usual_lettering(plan.sheet.layouts[0])
+    left, bottom, _, _ = plan.space(usual.layout).extents()
+    box = plan.writer.look("").box(_CONVERTED, _SMALLER * usual.text_height)
+    box = replace(box, layout=usual.layout, x=left + box.width / 2, y=bottom - _LEGEND_GAP * box.text_height)
+    if plan.key(NOTICE, Location()):
+        caption = Caption(_CONVERTED, box, flush_left=True)
+        plan.figures.append(Figure(NOTICE, "notice of the conversion", box, Layer.NOTICE, (caption,)))
 
 
 def add_markup(plan: Plan, findings: Sequence[Finding]) -> None:
@@ -83,11 +98,11 @@ def _add_cloud(plan: Plan, location: Location, findings: Sequence[Finding]) -> N
     unit, numbers = anchor.text_height, ", ".join(str(finding.number) for finding in findings)
     cloud = Outline(_scalloped(anchor.corners(_CLOUD_MARGIN * unit), _CLOUD_ARC * unit), closed=True, bulge=_BULGE)
     clouded = replace(anchor, width=anchor.width + unit, height=anchor.height + unit)
-    box = placement.beside(clouded, plan.writer.look("").box(numbers, unit), space, upright=True)
-    space.take(box)
-    parts: tuple[Part, ...] = (Caption(numbers, box), cloud, *placement.leader(clouded, box))
+    box = placement.beside(clouded, plan.writer.look("").box(numbers, unit), space, masks=True, upright=True).box
+    leader = placement.leader(clouded, box)
+    parts: tuple[Part, ...] = (Caption(numbers, box), cloud, *leader)
     colour = _COLOURS[findings[0].severity]
-    plan.figures.append(Figure(key, f"cloud for finding {numbers}", location, Layer.MARKUP, parts, colour=colour))
+    plan.add(Figure(key, f"cloud for finding {numbers}", location, Layer.MARKUP, parts, colour=colour), box, leader)
 
 
 def _scalloped(corners: Sequence[Point], arc: float) -> tuple[Point, ...]:

@@ -3,27 +3,32 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate
+from typing import NamedTuple
 
-from dimtol.geometry.free_space import Space
+from dimtol.geometry.free_space import Clutter, Space
 from dimtol.model.edits import Growth, Outline
 from dimtol.model.location import Location, Point
 from dimtol.model.sheet import STRAIGHT, Dimension
 
-# Lengths are in text heights. A cost is the length of the lines through a text, plus these.
+# Lengths are in text heights. A place on clear paper costs nothing.
 _STEP = 0.5
 _MOST_STEPS = 40
-_COST_OF_MOVING = 0.3  # a text height: a text moves up to five of them to get clear of a line across it
+_COST_OF_MASK, _COST_OF_HIDING = 3.0, 0.3  # the latter for each text height of line that the mask hides
+_COST_OF_STRIKING = 40.0  # lines through values without a mask; their length comes on top
+_COST_OF_MOVING, _COST_OF_STRAYING = 0.3, 0.9  # a text height: to clear paper, and to a place that is not clear either
 _COST_OF_DISTANCE = 1.0  # a text height between a label and its size
-_COST_OF_CROSSING = 4.0  # a text that a leader runs through
-_COST_OF_LABEL = 6.0  # as it does not follow its size in CAD: about four more lines across the text
+_COST_OF_CROSSING = 12.0  # a text that a leader runs through
+_COST_OF_LABEL = 6.0  # as it does not follow its size in CAD
+_RINGS_AT_ONCE = 3
 _FARTHEST_SLIDE = 12
 _GAP, _CLOSE = 0.6, 0.35
 _ARROW = 1.5  # an arrowhead with some line behind it
 _MOST_ARROWS = 4  # between an extension line and a text outside it
 _NEEDS_NO_LEADER = 1.5
-_ONE_LINE = 1.1  # times its height: the length of line that may cross a label right behind its size
 _ROW_GAP, _WIDEST_TABLE = 2.0, 50
 _DIRECTIONS = ((1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1), (-1, 0))
+_CLEAR = Clutter(0.0)
 _WIDENING = 1.3  # from one ring of places round a size to the next
 
 
@@ -71,36 +76,70 @@ def text_shifts(text: Location, growth: Growth, held: int) -> list[Point]:
     return list(dict.fromkeys((along, across) for across in lifts for along in slides))
 
 
+class Place(NamedTuple):
+    """For a label."""
+
+    box: Location
+    masked: bool = False
+    cost: float = 0.0
+
+
 def best_shift(
     shifts: Sequence[Point],
     growth: Growth,
     copies: Sequence[tuple[Space, Location]],
     own: Sequence[Location],
     label: Location,
-) -> Point | None:
-    """For a text with all its copies, where it is in a block.
+    *,
+    masks: bool,
+) -> tuple[Point, bool] | None:
+    """For a text with all its copies, where it is in a block; and whether it needs a mask there.
 
-    None where each shift runs into other text, or under so many lines that the label is better read.
+    None where each shift runs into other text or from clear paper onto hatching, or where the label is better read.
     """
-    totals = [_COST_OF_MOVING * math.dist(shift, shifts[0]) for shift in shifts]
+    distances = [math.dist(shift, shifts[0]) for shift in shifts]
+    totals = [0.0] * len(shifts)
+    label_cost = 0.0
     for space, location in copies:
-        costs = space.costs([grown(location, growth, shift) for shift in shifts], [location, *own], location)
+        (now,) = space.clutter([location], [location], location)
+        drift = _drift(location, growth, space)
+        boxes = [grown(location, growth, (along + drift, across)) for along, across in shifts]
+        found = space.clutter(boxes, [location, *own], location)
+        costs = (math.inf if it.is_hatched and not now.is_hatched else _cost(it, growth.takes_mask) for it in found)
         totals = [total + cost for total, cost in zip(totals, costs, strict=True)]
+        # Beside a label the short text stays where it is, with the lines that run through it.
+        label_cost += _COST_OF_LABEL + _COST_OF_HIDING * now.lines
+    rates = (_COST_OF_STRAYING if total else _COST_OF_MOVING for total in totals)
+    totals = [total + rate * distance for total, rate, distance in zip(totals, rates, distances, strict=True)]
     least = min(totals)
-    if least == math.inf or (least > _COST_OF_LABEL and least > sum(_label_cost(*copy, label) for copy in copies)):
+    if least == math.inf or (
+        least > label_cost
+        and least > label_cost + sum(beside(text, label, space, masks=masks).cost for space, text in copies)
+    ):
         return None
-    return shifts[totals.index(least)]
+    best = totals.index(least)
+    return shifts[best], growth.takes_mask and found[best].lines > 0
 
 
-def _label_cost(space: Space, text: Location, label: Location) -> float:
-    """The short text stays where it is, with the lines that run through it."""
-    return _COST_OF_LABEL + _best_beside(text, label, space)[0] + float(space.clutter([text], text)[0])
+def _drift(text: Location, growth: Growth, space: Space) -> float:
+    """How far its middle moves in a wider font, which grows from the text's anchor as the values do."""
+    left, _, right, _ = growth.box
+    more = right - left - text.width / text.text_height
+    return space.slack(right - left, right - left) * max(-0.5, min((left + right) / 2 / more, 0.5)) if more > 0 else 0.0
+
+
+def _cost(clutter: Clutter, masks: bool) -> float:
+    if clutter.is_taken:
+        return math.inf
+    if not clutter.lines:
+        return 0.0
+    return _COST_OF_MASK + _COST_OF_HIDING * clutter.lines if masks else _COST_OF_STRIKING + clutter.lines
 
 
 def behind(anchor: Location, label: Location, space: Space) -> Location | None:
-    """The label where the text would go on, unless a text or more than one line is in its way."""
+    """The label where the text would go on, if that is clear paper."""
     box = _at(anchor, label, (1, 0), _CLOSE, space)
-    return box if space.costs([box], [anchor])[0] <= _ONE_LINE * label.height / label.text_height else None
+    return box if space.clutter([box], [anchor]) == [_CLEAR] else None
 
 
 def in_row(anchor: Location, label: Location, space: Space) -> Location | None:
@@ -109,31 +148,30 @@ def in_row(anchor: Location, label: Location, space: Space) -> Location | None:
     if not space.texts_crossed([anchor.point(0.0, -reach), anchor.point(0.0, reach)], anchor):
         return None
     boxes = [_at(anchor, label, (side, 0), gap, space) for side in (1, -1) for gap in _steps(_GAP, _WIDEST_TABLE)]
-    return next((box for box, cost in zip(boxes, space.costs(boxes), strict=True) if not cost), None)
+    return next((box for box, clutter in zip(boxes, space.clutter(boxes), strict=True) if clutter == _CLEAR), None)
 
 
-def beside(anchor: Location, label: Location, space: Space, *, upright: bool = False) -> Location:
+def beside(anchor: Location, label: Location, space: Space, *, masks: bool, upright: bool = False) -> Place:
     """The label at the best free place near the anchor, farther and farther out until there is one."""
     if upright:
         left, bottom, right, top = anchor.bounds()
         anchor = replace(anchor, width=right - left, height=top - bottom, rotation=0.0)
-    return _best_beside(anchor, label, space)[1]
-
-
-def _best_beside(anchor: Location, label: Location, space: Space) -> tuple[float, Location]:
-    least, best, gap = math.inf, label, _GAP
-    while _COST_OF_DISTANCE * gap < least:
-        boxes = [_at(anchor, label, way, gap, space) for way in _DIRECTIONS]
-        for box, clutter in zip(boxes, space.costs(boxes), strict=True):
-            cost = clutter + _COST_OF_DISTANCE * gap
-            if cost < least:
-                cost += _COST_OF_CROSSING * sum(
-                    space.texts_crossed(line.points, anchor) for line in leader(anchor, box)
-                )
-            if cost < least:
-                least, best = cost, box
-        gap = _WIDENING * gap + _STEP
-    return least, best
+    best, gaps = Place(label, cost=math.inf), [_GAP]
+    while _COST_OF_DISTANCE * gaps[0] < best.cost:
+        places = [(gap, _at(anchor, label, way, gap, space)) for gap in gaps for way in _DIRECTIONS]
+        found = space.clutter([box for _, box in places])
+        costs = [_cost(it, masks) + _COST_OF_DISTANCE * gap for it, (gap, _) in zip(found, places, strict=True)]
+        for at in sorted(range(len(costs)), key=costs.__getitem__):
+            if costs[at] >= best.cost:
+                break
+            box = places[at][1]
+            cost = costs[at] + _COST_OF_CROSSING * sum(
+                space.texts_crossed(it.points, anchor) for it in leader(anchor, box)
+            )
+            if cost < best.cost:
+                best = Place(box, masks and found[at].lines > 0, cost)
+        gaps = list(accumulate(range(_RINGS_AT_ONCE), lambda gap, _: _WIDENING * gap + _STEP, initial=gaps[-1]))[1:]
+    return best
 
 
 def leader(anchor: Location, label: Location, *, is_round: bool = False) -> list[Outline]:

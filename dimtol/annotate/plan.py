@@ -2,25 +2,32 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Container, Sequence
+from copy import copy
 from dataclasses import replace
+from functools import cached_property
 
 from dimtol.annotate import placement
-from dimtol.annotate.added_values import label_names
+from dimtol.annotate.added_values import decimal_mark, label_names
+from dimtol.annotate.callout_lines import callout_lines
+from dimtol.annotate.reading import Reading
 from dimtol.dxf.editing.writer import Writer
-from dimtol.geometry.free_space import Space
+from dimtol.geometry.free_space import DrawnLine, Space
 from dimtol.model.edits import Caption, Figure, Layer, Lengthening, Outline, Values
 from dimtol.model.location import Location
-from dimtol.model.sheet import Dimension, Sheet, Text
+from dimtol.model.sheet import Dimension, Text
 from dimtol.model.size import Size
 
 Printed = Dimension | Text
+_USUAL_HEIGHT = 3.5  # on a layout without text
 
 
 class Plan:
-    def __init__(self, sheet: Sheet, sizes: Sequence[Size], writer: Writer, edited: Container[str]) -> None:
+    def __init__(self, reading: Reading, edited: Container[str] = (), *, masks: bool = False) -> None:
         """`edited` holds the keys of the figures that a person has made their own."""
-        self.sheet = sheet
-        self.writer = writer
+        self.reading = reading
+        self.sheet = sheet = reading.sheet
+        self.writer = Writer(reading.index)
+        self.masks = masks and self.writer.can_mask
         self.lengthenings: list[Lengthening] = []
         self.figures: list[Figure] = []
         self.values: dict[Size, Values] = {}
@@ -31,8 +38,10 @@ class Plan:
         for item in printed:
             self.copies[item.location.handles[0]].append(item)
         self._edited = edited
-        self._sizes_at = Counter(size.location for size in sizes)
+        self._sizes_at = Counter(size.location for size in reading.sizes)
         self._spaces: dict[str, Space] = {}
+        self._untouched: dict[str, Space] = {}
+        """Shared with the plan's forks."""
         self._grown: dict[tuple[str, ...], Location] = {}
         self._labelled: dict[Location, Location] = {}
         self._keys: Counter[str] = Counter()
@@ -41,11 +50,44 @@ class Plan:
     def edits(self) -> list[Lengthening | Figure]:
         return [*self.lengthenings, *self.figures]
 
+    @cached_property
+    def decimal_mark(self) -> str:
+        """As the dimensions print it; else as their styles would, if that is a comma; else as other sizes do."""
+        sizes = self.reading.sizes
+        if mark := decimal_mark([size for size in sizes if size.dimension and not size.thread]):
+            return mark
+        styles = Counter(self.writer.decimal_mark(item.location.handles[0]) for item in self.sheet.dimensions)
+        return "," if styles[","] and styles[","] >= styles["."] else decimal_mark(sizes) or "."
+
+    def fork(self) -> "Plan":
+        """A copy to which more figures can be added."""
+        other = copy(self)
+        other.figures, other.notices, other._keys = [*self.figures], [*self.notices], self._keys.copy()
+        other._spaces = {layout: space.fork() for layout, space in self._spaces.items()}
+        return other
+
     def space(self, layout: str) -> Space:
-        if layout not in self._spaces:
+        if layout not in self._untouched:
             like = self.sheet.dimensions[0].location.handles[0] if self.sheet.dimensions else ""
-            self._spaces[layout] = Space(self.sheet, layout, self.writer.look(like).stretch)
+            lines = callout_lines(self.sheet, layout, self.writer.drawn, self.usual_lettering(layout).text_height)
+            self._untouched[layout] = Space(self.sheet, layout, lines, self.writer.look(like).stretch)
+        if layout not in self._spaces:
+            self._spaces[layout] = self._untouched[layout].fork()
         return self._spaces[layout]
+
+    def usual_lettering(self, layout: str) -> Location:
+        """That of the layout's sizes and frames, or else of its texts."""
+        listed = [item.location for item in self.reading.result.characteristics if item.location.layout == layout]
+        printed = (item.location for copies in self.copies.values() for item in copies)
+        places = listed or [place for place in printed if place.layout == layout]
+        return usual_lettering(places) if places else Location(layout=layout, text_height=_USUAL_HEIGHT)
+
+    def add(self, figure: Figure, box: Location, leader: Sequence[Outline]) -> None:
+        """With the box that it takes, and the leader that later ones keep clear of."""
+        self.space(box.layout).take(box)
+        if leader:
+            self.space(box.layout).draw([DrawnLine(line.points) for line in leader])
+        self.figures.append(figure)
 
     def pieces(self, location: Location) -> list[Printed]:
         """The dimensions and texts that something was read from."""
@@ -78,10 +120,8 @@ class Plan:
         about = size.location
         if key := self.key(layer.name.lower(), about):
             caption, leader = self._placed(size, values, scale * about.text_height)
-            self.space(about.layout).take(caption.box)
-            self.figures.append(
-                Figure(key, summary_of(size, values), about, layer, (caption, *leader), about.handles[0])
-            )
+            figure = Figure(key, summary_of(size, values), about, layer, (caption, *leader), about.handles[0])
+            self.add(figure, caption.box, leader)
 
     def _placed(self, size: Size, values: Values, unit: float) -> tuple[Caption, list[Outline]]:
         """A label says the more about its size, the easier it could be taken for another's."""
@@ -94,11 +134,11 @@ class Plan:
             return Caption(right_behind, box, values), []
         if not size.dimension and (box := placement.in_row(anchor, look.box(full, unit, values), space)):
             return Caption(full, box, values), []
-        box = placement.beside(anchor, look.box(close_by, unit, values), space)
+        box, masked, _ = placement.beside(anchor, look.box(close_by, unit, values), space, masks=self.masks)
         if not placement.leader(anchor, box):
-            return Caption(close_by, box, values), []
-        box = placement.beside(anchor, look.box(full, unit, values), space)
-        return Caption(full, box, values), placement.leader(anchor, box)
+            return Caption(close_by, box, values, masked=masked), []
+        box, masked, _ = placement.beside(anchor, look.box(full, unit, values), space, masks=self.masks)
+        return Caption(full, box, values, masked=masked), placement.leader(anchor, box)
 
 
 def summary_of(size: Size, values: Values) -> str:

@@ -1,36 +1,72 @@
-"""Keeps what is taken on a layout, and finds the best free place for an addition."""
+"""Keeps what is taken on a layout, and tells how cluttered a place for an addition is."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property, partial
+from collections.abc import Iterable, Sequence
+from copy import copy
+from functools import cached_property
 from itertools import groupby, pairwise
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 import numpy.typing as npt
 import shapely
 
-from dimtol.geometry.stroke_index import Linework, line_strings
-from dimtol.model.location import Bounds, Location, Point
-from dimtol.model.sheet import STRAIGHT, Dimension, DimensionType, Leader, Sheet
+from dimtol.geometry.stroke_index import Linework
+from dimtol.model.location import Bounds, Location, Point, bounds_of
+from dimtol.model.sheet import Leader, Shape, Sheet, Stroke
 
 Shapes = npt.NDArray[np.object_]
-Segment = tuple[Point, Point]
+Numbers = npt.NDArray[np.float64]
+Item = TypeVar("Item")
 
-_GAP_ALONG, _GAP_ACROSS = 0.3, 0.1  # the room to leave round a text, in its heights
 _WIDTH_DOUBT = 1.12  # widths are estimates
 _NO_LENGTH = 1e-12
 # In text heights.
-_BRACKET_REACH = 0.85  # from the middle of a line of capitals: brackets hang below it
-_OVERSHOOT = 0.5  # of an extension line past its dimension line
-_ARROW_LENGTH, _ARROW_HALF_WIDTH = 1.0, 0.15
+_TEXT_GAPS, _LINE_GAPS = (0.3, 0.1), (0.15, 0.05)  # the room to leave along and across a text; a mask covers the second
+_BRACKET_REACH = 0.75  # from the middle of a line of capitals: brackets hang below it
+_LARGEST_ARROWHEAD = 2.5
 _HATCH_SPACING = 1.0
-_PROBES = np.array([(along, across) for along in np.linspace(0.05, 0.95, 10) for across in (0.25, 0.75)])
+_PROBES = np.array([(along, across) for along in np.linspace(0, 1, 10) for across in (0.1, 0.9)])
 """The points at which a box is tried for hatching, in its width and height."""
+_CORNERS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)])  # closed, so that a box of no size has five too
+
+
+class DrawnLine(NamedTuple):
+    points: Sequence[Point]
+    is_arrowhead: bool = False
+    bears: Location | None = None
+    """The dimension text for which it makes way."""
+
+
+class Clutter(NamedTuple):
+    lines: float
+    """The length of the lines and the hatching in a box, in text heights."""
+    is_hatched: bool = False
+    is_taken: bool = False
+    """By another text or an arrowhead."""
+
+
+class _Index(Generic[Item]):
+    """A tree cannot grow, so there are several, and those of like size are merged."""
+
+    def __init__(self, trees: Sequence[tuple[shapely.STRtree, list[Item]]] = ()) -> None:
+        self.trees = list(trees)
+
+    def add(self, shapes: Iterable[shapely.Geometry], items: Iterable[Item]) -> None:
+        all_shapes, all_items = list(shapes), list(items)
+        while len(self.trees) > 1 and len(self.trees[-1][1]) <= len(all_items):
+            tree, others = self.trees.pop()
+            all_shapes, all_items = [*tree.geometries, *all_shapes], others + all_items
+        self.trees.append((shapely.STRtree(all_shapes), all_items))
+
+    def meeting(self, shape: shapely.Geometry, *, exactly: bool = False) -> list[Item]:
+        found = ((items, tree.query(shape, "intersects" if exactly else None)) for tree, items in self.trees)
+        return [items[at] for items, positions in found for at in sorted(positions.tolist())]
 
 
 class Space:
-    def __init__(self, sheet: Sheet, layout: str, stretch: float = 1.0) -> None:
-        """Texts are taken to be `stretch` times as wide as their boxes."""
+    def __init__(self, sheet: Sheet, layout: str, lines: Iterable[DrawnLine], stretch: float = 1.0) -> None:
+        """`lines` are those of dimensions and leaders. Texts are taken to be `stretch` times as wide as their boxes."""
         self._sheet, self._layout, self._stretch = sheet, layout, stretch
         self._linework = Linework(sheet.geometry)
         places = [
@@ -38,58 +74,66 @@ class Space:
             *(dimension.location for dimension in sheet.dimensions if dimension.text),
             *(frame.location for frame in sheet.tolerances),
         ]
-        self._texts = [place for place in places if place.layout == layout]
-        # A tree cannot grow, so there are several, and those of like size are merged.
-        self._trees = [(shapely.STRtree(_polygons(self._texts, stretch)), self._texts)]
+        texts = [place for place in places if place.layout == layout]
+        self._texts: _Index[Location] = _Index()
+        self._texts.add(_polygons(texts, stretch), texts)
+        self._lines: _Index[DrawnLine] = _Index()
+        self.draw(list(lines))
+
+    def fork(self) -> "Space":
+        """A copy in which more can be taken."""
+        other = copy(self)
+        other._texts, other._lines = _Index(self._texts.trees), _Index(self._lines.trees)
+        return other
 
     def take(self, box: Location) -> None:
-        boxes = [box]
-        while len(self._trees) > 1 and len(self._trees[-1][1]) <= len(boxes):
-            boxes += self._trees.pop()[1]
-        self._trees.append((shapely.STRtree(_polygons(boxes, self._stretch)), boxes))
+        self._texts.add(_polygons([box], self._stretch), [box])
+
+    def draw(self, lines: Sequence[DrawnLine]) -> None:
+        self._lines.add(_line_strings(lines), lines)
 
     def slack(self, first: float, second: float) -> float:
         """What to add to the gap between two texts of these widths, for all that is not known about their fonts."""
         return (self._stretch * _WIDTH_DOUBT - 1) * (first + second) / 2
 
-    def clutter(self, boxes: Sequence[Location], growing: Location | None = None) -> npt.NDArray[np.float64]:
-        """For each box, the length of the lines and the hatching in it, in text heights. All have one rotation.
-
-        The line of the dimension whose text is `growing` makes way for it, and does not count.
-        """
-        shapes, unit = _polygons(boxes), boxes[0].text_height
-        bounds, (tree, bearing) = _total([shapes]), self._annotation_lines
-        nearby = [at for at in sorted(tree.query(shapely.box(*bounds)).tolist()) if bearing.get(growing) != at]
-        lines = [*tree.geometries[nearby], *line_strings(self._linework.near(self._layout, bounds))]
-        hatched = self._hatched(shapes) * shapely.area(shapes) / (_HATCH_SPACING * unit)
-        return np.asarray((_lengths_within(boxes, lines) + hatched) / unit).round(6)
-
-    def costs(
+    def clutter(
         self, boxes: Sequence[Location], own: Sequence[Location] = (), growing: Location | None = None
-    ) -> list[float]:
-        """The clutter in each box; infinite where it comes too near a text other than those in `own`."""
-        roomy = _polygons(boxes, self._stretch * _WIDTH_DOUBT, gaps=True)
-        costs = self.clutter(boxes, growing)
-        for tree, locations in self._trees:
+    ) -> list[Clutter]:
+        """For boxes of one rotation and text height.
+
+        The texts in `own` are in nobody's way, nor is the line of the dimension whose text is `growing`.
+        """
+        unit, stretch = boxes[0].text_height, self._stretch * _WIDTH_DOUBT
+        corners = _corners(boxes, stretch, _LINE_GAPS, _BRACKET_REACH)
+        bounds: Bounds = (*corners.min(axis=(0, 1)).tolist(), *corners.max(axis=(0, 1)).tolist())
+        region = shapely.box(*bounds)
+        lines = [line for line in self._lines.meeting(region) if growing is None or line.bears != growing]
+        lines += (DrawnLine(it.points, is_arrowhead(it, unit)) for it in self._linework.near(self._layout, bounds))
+        lines += (DrawnLine(ring, True) for ring in self._solids.meeting(region) if _is_small(ring, unit))
+        lengths, is_taken = _lengths_within(corners, boxes[0].rotation, lines)
+        hatched = self._hatched(corners, region) * [box.width * box.height / unit**2 for box in boxes]
+        roomy = shapely.polygons(_corners(boxes, stretch, _TEXT_GAPS, _BRACKET_REACH + _TEXT_GAPS[1]))
+        for tree, locations in self._texts.trees:
             hit_boxes, hit_texts = tree.query(roomy, predicate="intersects")
-            for text in set(hit_texts.tolist()):
-                if locations[text] not in own:
-                    costs[hit_boxes[hit_texts == text]] = np.inf
-        return list(costs.tolist())
+            if own:
+                hit_boxes = hit_boxes[[locations[text] not in own for text in hit_texts.tolist()]]
+            is_taken[hit_boxes] = True
+        totals = (lengths / unit + hatched / _HATCH_SPACING).round(6)
+        return list(map(Clutter, totals.tolist(), (hatched > 0).tolist(), is_taken.tolist()))
 
     def texts_crossed(self, line: Sequence[Point], own: Location) -> int:
         """How many texts a line runs through, other than those of `own`."""
-        shape = shapely.LineString(line)
-        crossed = (texts[at] for tree, texts in self._trees for at in tree.query(shape, "intersects").tolist())
+        crossed = self._texts.meeting(shapely.LineString(line), exactly=True)
         return sum(not text.handles or text.handles[0] not in own.handles for text in crossed)
 
     def first_empty(self, boxes: Sequence[Location]) -> Location | None:
         """The first box that meets neither a text, a line nor hatching."""
         if not boxes:
             return None
-        shapes = _polygons(boxes)
-        taken = self._hatched(shapes) > 0
-        for tree in (*(tree for tree, _ in self._trees), self._all_lines):
+        corners = _corners(boxes)
+        shapes = np.asarray(shapely.polygons(corners))
+        taken = self._hatched(corners, shapely.box(*shapely.total_bounds(shapes))) > 0
+        for tree in (*(tree for tree, _ in (*self._texts.trees, *self._lines.trees)), self._strokes):
             left = np.flatnonzero(~taken)
             taken[left[tree.query(shapes[left], predicate="intersects")[0]]] = True
         return None if taken.all() else boxes[int(taken.argmin())]
@@ -101,36 +145,45 @@ class Space:
 
     def extents(self) -> Bounds:
         """Of everything on the layout."""
-        return _total([self._all_lines.geometries, *(tree.geometries for tree, _ in self._trees)])
+        shapes = [shape for tree, _ in (*self._texts.trees, *self._lines.trees) for shape in tree.geometries]
+        return _total([*shapes, *_line_strings(self._outermost_strokes)] or [shapely.Point(0, 0)])
 
     def frame(self, inside: Sequence[Location]) -> Bounds:
         """The sheet that these stand on: all lines that span them from side to side. Else the extents."""
-        left, bottom, right, top = _total([_polygons(inside)])
-        lines = self._all_lines.geometries
-        x0, y0, x1, y1 = shapely.bounds(lines).T
+        left, bottom, right, top = _total(_polygons(inside))
+        lines = self._strokes.geometries
+        x0, y0, x1, y1 = shapely.bounds(lines).reshape(-1, 4).T
         spanning = lines[((x0 <= left) & (x1 >= right)) | ((y0 <= bottom) & (y1 >= top))]
-        frame = _total([spanning]) if len(spanning) else (left, bottom, right, top)
+        frame = _total(spanning) if len(spanning) else (left, bottom, right, top)
         is_round_them = frame[0] < left and frame[1] < bottom and frame[2] > right and frame[3] > top
         return frame if is_round_them else self.extents()
 
-    def _hatched(self, shapes: Shapes) -> npt.NDArray[np.float64]:
+    def _hatched(self, corners: Numbers, region: shapely.Geometry) -> Numbers:
         """The share of each box that is hatched."""
-        tree, owners = self._hatch_rings
-        corners = shapely.get_coordinates(shapes).reshape(-1, 5, 1, 2)
-        first, along, across = corners[:, 0], corners[:, 1] - corners[:, 0], corners[:, 3] - corners[:, 0]
+        nearby = self._hatches.meeting(region)
+        if not nearby:
+            return np.zeros(len(corners))
+        first = corners[:, :1]
+        along, across = corners[:, 1:2] - first, corners[:, 3:4] - first
         x, y = np.moveaxis(first + along * _PROBES[:, :1] + across * _PROBES[:, 1:], -1, 0)
         hatched = np.zeros(x.shape, dtype=bool)
-        nearby = sorted(tree.query(shapely.box(*shapely.total_bounds(shapes))).tolist())
-        for _, rings in groupby(nearby, key=owners.__getitem__):
-            hatched |= np.logical_xor.reduce([shapely.contains_xy(tree.geometries[ring], x, y) for ring in rings])
+        for _, rings in groupby(nearby, key=lambda ring: ring[0]):
+            hatched |= np.logical_xor.reduce([shapely.contains_xy(ring, x, y) for _, ring in rings])
         return np.asarray(hatched.mean(axis=1))
 
     @cached_property
-    def _hatch_rings(self) -> tuple[shapely.STRtree, list[int]]:
-        """With the number of each one's hatch. Solid ones are left out: they are arrowheads, logos and backgrounds."""
+    def _hatches(self) -> _Index[tuple[int, shapely.Polygon]]:
+        """Each ring, with the number of its hatch."""
         hatches = (hatch for hatch in self._sheet.geometry.hatches(self._layout) if not hatch.solid)
-        rings = [(number, ring) for number, hatch in enumerate(hatches) for ring in hatch.rings]
-        return shapely.STRtree([shapely.Polygon(ring) for _, ring in rings]), [number for number, _ in rings]
+        rings = [(number, shapely.Polygon(ring)) for number, hatch in enumerate(hatches) for ring in hatch.rings]
+        return _Index([(shapely.STRtree([ring for _, ring in rings]), rings)])
+
+    @cached_property
+    def _solids(self) -> _Index[Sequence[Point]]:
+        """The rings of solid hatches: arrowheads, logos and backgrounds."""
+        hatches = (hatch for hatch in self._sheet.geometry.hatches(self._layout) if hatch.solid)
+        rings = [DrawnLine(ring) for hatch in hatches for ring in hatch.rings]
+        return _Index([(shapely.STRtree(_line_strings(rings)), [ring.points for ring in rings])])
 
     @cached_property
     def _leaders(self) -> tuple[shapely.STRtree, list[Leader]]:
@@ -138,69 +191,78 @@ class Space:
         return shapely.STRtree([shapely.Point(leader.points[-1]) for leader in leaders]), leaders
 
     @cached_property
-    def _annotation_lines(self) -> tuple[shapely.STRtree, dict[Location | None, int]]:
-        """Of leaders and dimensions, which the sheet's strokes leave out; and the one that bears each text."""
-        segments = [line for leader in self._leaders[1] for line in pairwise(leader.points)]
-        bearing: dict[Location | None, int] = {}
-        for dimension in self._sheet.dimensions:
-            if dimension.location.layout == self._layout:
-                bearing[dimension.location] = len(segments)
-                segments += _dimension_lines(dimension)
-        return shapely.STRtree(np.asarray(shapely.linestrings(np.array(segments).reshape(-1, 2, 2)))), bearing
+    def _strokes(self) -> shapely.STRtree:
+        """This decodes every stroke, which only a fits table needs."""
+        return shapely.STRtree(_line_strings(self._sheet.geometry.strokes(self._layout)))
 
     @cached_property
-    def _all_lines(self) -> shapely.STRtree:
-        """This decodes every stroke, which only a fits table and a legend need."""
-        strokes = line_strings(self._sheet.geometry.strokes(self._layout))
-        return shapely.STRtree([*self._annotation_lines[0].geometries, *strokes])
+    def _outermost_strokes(self) -> list[Stroke]:
+        """On each side, strokes are decoded from the outside in until no box of one reaches farther."""
+        geometry, found = self._sheet.geometry, []
+        boxes = np.asarray(geometry.extents(self._layout)).reshape(-1, 4)
+        for side, sign in enumerate((1, 1, -1, -1)):
+            edges, outermost = sign * boxes[:, side], math.inf
+            for number in np.argsort(edges).tolist():
+                if edges[number] >= outermost:
+                    break
+                if stroke := geometry.stroke(self._layout, number):
+                    found.append(stroke)
+                    outermost = min(outermost, sign * bounds_of(stroke.points)[side])
+        return found
 
 
-def _polygons(boxes: Sequence[Location], stretch: float = 1.0, *, gaps: bool = False) -> Shapes:
+def is_arrowhead(stroke: Stroke, unit: float) -> bool:
+    """A small solid or triangle."""
+    is_triangle = len(stroke.points) == 4 and stroke.points[0] == stroke.points[-1]
+    return (stroke.shape is Shape.SOLID or is_triangle) and _is_small(stroke.points, unit)
+
+
+def _is_small(points: Sequence[Point], unit: float) -> bool:
+    left, bottom, right, top = bounds_of(points)
+    return math.hypot(right - left, top - bottom) < _LARGEST_ARROWHEAD * unit
+
+
+def _corners(boxes: Sequence[Location], stretch: float = 1.0, gaps: Point = (0.0, 0.0), reach: float = 0.0) -> Numbers:
     numbers = [(box.x, box.y, box.width / 2, box.height / 2, box.rotation, box.text_height) for box in boxes]
     x, y, along, across, rotation, unit = np.array(numbers).reshape(-1, 6).T[:, :, None]
-    along = along * stretch
-    if gaps:
-        along, across = along + _GAP_ALONG * unit, np.maximum(across + _GAP_ACROSS * unit, _BRACKET_REACH * unit)
-    # Closed here, so that a box with no size has five points too.
-    along, across = along * np.array([-1, 1, 1, -1, -1]), across * np.array([-1, -1, 1, 1, -1])
+    along = (along * stretch + gaps[0] * unit) * _CORNERS[:, 0]
+    across = np.maximum(across + gaps[1] * unit, reach * unit) * _CORNERS[:, 1]
     cos, sin = np.cos(np.radians(rotation)), np.sin(np.radians(rotation))
-    corners = np.stack([x + along * cos - across * sin, y + along * sin + across * cos], axis=-1)
-    return np.asarray(shapely.polygons(corners), dtype=object)
+    return np.stack([x + along * cos - across * sin, y + along * sin + across * cos], axis=-1)
 
 
-def _lengths_within(boxes: Sequence[Location], lines: Sequence[shapely.LineString]) -> npt.NDArray[np.float64]:
-    """Clips each segment to each box (Liang and Barsky), which is many times faster than shapely's overlay."""
-    turn = np.radians(boxes[0].rotation)
-    axes = np.array([[np.cos(turn), -np.sin(turn)], [np.sin(turn), np.cos(turn)]])
-    points, owners = shapely.get_coordinates(lines, return_index=True)
-    points, is_segment = points @ axes, owners[1:] == owners[:-1]
-    starts, steps = points[:-1][is_segment], np.diff(points, axis=0)[is_segment]
-    centres = (np.array([(box.x, box.y) for box in boxes]) @ axes)[:, None]
-    halves = np.array([(box.width / 2, box.height / 2) for box in boxes])[:, None]
+def _line_strings(lines: Sequence[Stroke | DrawnLine]) -> Shapes:
+    points = np.array([point for line in lines for point in line.points]).reshape(-1, 2)
+    owners = np.repeat(np.arange(len(lines)), [len(line.points) for line in lines])
+    return np.asarray(shapely.linestrings(points, indices=owners) if lines else [], dtype=object)
+
+
+def _polygons(boxes: Sequence[Location], stretch: float = 1.0) -> Shapes:
+    return np.asarray(shapely.polygons(_corners(boxes, stretch)), dtype=object)
+
+
+def _lengths_within(
+    corners: Numbers, rotation: float, lines: Sequence[DrawnLine]
+) -> tuple[Numbers, npt.NDArray[np.bool_]]:
+    """For each box, the length of the lines in it, and whether one is of an arrowhead.
+
+    Each segment is clipped to each box (Liang and Barsky), which is many times faster than shapely's overlay.
+    """
+    rows = [(*start, *end, line.is_arrowhead) for line in lines for start, end in pairwise(line.points)]
+    if not rows:
+        return np.zeros(len(corners)), np.zeros(len(corners), dtype=bool)
+    cos, sin, segments = math.cos(math.radians(rotation)), math.sin(math.radians(rotation)), np.array(rows)
+    axes = np.array([[cos, -sin], [sin, cos]])
+    starts = segments[:, :2] @ axes
+    steps = segments[:, 2:4] @ axes - starts
     rates = 1 / np.where(np.abs(steps) < _NO_LENGTH, _NO_LENGTH, steps)
-    first, second = (centres - halves - starts) * rates, (centres + halves - starts) * rates
-    enters, leaves = np.minimum(first, second).max(axis=2).clip(0, 1), np.maximum(first, second).min(axis=2).clip(0, 1)
-    return np.asarray(((leaves - enters).clip(0) * np.hypot(*steps.T)).sum(axis=1), dtype=np.float64)
+    first, second = ((corners[:, at : at + 1] @ axes - starts) * rates for at in (0, 2))
+    near, far = np.minimum(first, second), np.maximum(first, second)
+    enters, leaves = np.maximum(near[..., 0], near[..., 1]), np.minimum(far[..., 0], far[..., 1])
+    lengths = np.maximum(np.minimum(leaves, 1) - np.maximum(enters, 0), 0) * np.hypot(*steps.T)
+    return lengths.sum(axis=1), lengths @ segments[:, 4] > 0
 
 
-def _total(groups: Iterable[Shapes]) -> Bounds:
-    left, bottom, right, top = shapely.total_bounds(np.concatenate(list(groups))).tolist()
+def _total(shapes: Iterable[shapely.Geometry]) -> Bounds:
+    left, bottom, right, top = shapely.total_bounds(list(shapes)).tolist()
     return left, bottom, right, top
-
-
-def _dimension_lines(dimension: Dimension) -> Iterator[Segment]:
-    """First the line that bears the text; then a straight dimension's extension lines and arrowheads."""
-    text, unit = dimension.location, dimension.location.text_height
-    if dimension.type not in STRAIGHT:
-        centre = text.x, text.y
-        is_arc = dimension.type in (DimensionType.ANGULAR, DimensionType.ARC_LENGTH)
-        yield centre if is_arc else min(dimension.start, dimension.end, key=partial(math.dist, centre)), centre
-        return
-    line = Location(x=dimension.line_point[0], y=dimension.line_point[1], rotation=dimension.direction)
-    ends = [line.offset(dimension.start), line.offset(dimension.end)]
-    alongs = [ends[0][0], ends[1][0], line.offset((text.x, text.y))[0]]
-    yield line.point(min(alongs), 0.0), line.point(max(alongs), 0.0)
-    for point, (along, off), (other, _) in zip((dimension.start, dimension.end), ends, reversed(ends), strict=True):
-        yield point, line.point(along, -math.copysign(_OVERSHOOT * unit, off))
-        tail = along + math.copysign(_ARROW_LENGTH * unit, other - along)
-        yield from ((line.point(along, 0.0), line.point(tail, side * _ARROW_HALF_WIDTH * unit)) for side in (-1, 0, 1))

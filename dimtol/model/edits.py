@@ -83,6 +83,9 @@ class Growth(NamedTuple):
     box: Bounds
     """In text heights along and across the text, from its old centre."""
     movable: bool
+    takes_mask: bool = False
+    is_masked: bool = False
+    """It has a mask already, which grows with it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,6 +102,7 @@ class Lengthening:
     """From where it would grow by itself, in text heights along and across the text."""
     home: Point | None
     """Where its size stood, which keeps its number by that. None for one that shows in several places."""
+    masked: bool = False
 
 
 class Erasure(NamedTuple):
@@ -114,6 +118,7 @@ class Layer(StrEnum):
     GENERAL = "DIMTOL_GENERAL"
     BALLOONS = "DIMTOL_BALLOONS"
     MARKUP = "DIMTOL_MARKUP"
+    NOTICE = "DIMTOL_NOTICE"
 
 
 class Colour(StrEnum):
@@ -130,6 +135,7 @@ class Caption(NamedTuple):
     values: Values | None = None
     """They follow the text."""
     flush_left: bool = False
+    masked: bool = False
 
 
 class Outline(NamedTuple):

@@ -13,7 +13,7 @@ ORIGINAL, ANNOTATED = ((Path(__file__).parent / "v1" / name).read_bytes() for na
 
 
 def test_its_additions_are_no_callouts():
-    assert {text.layer for text in sheet_of(ANNOTATED).own_texts} == set(Layer)
+    assert {text.layer for text in sheet_of(ANNOTATED).own_texts} == set(Layer) - {Layer.NOTICE}
     assert limits(ANNOTATED) == limits(ORIGINAL)
     assert rules_of(check(ANNOTATED)) == rules_of(check(ORIGINAL))
 
@@ -35,7 +35,7 @@ def test_they_are_refreshed_after_the_sizes_changed():
 
 @pytest.mark.parametrize("flag", ["--balloons", "--correct", "--remove"])
 def test_a_drawing_with_one_mark_of_a_newer_version_is_checked_but_not_changed(flag):
-    newer = ANNOTATED.replace(b"DIMTOL\n1070\n1\n", b"DIMTOL\n1070\n2\n1040\n0.5\n", 1)
+    newer = ANNOTATED.replace(b"DIMTOL\n1070\n1\n", b"DIMTOL\n1070\n3\n1040\n0.5\n", 1)
     outcome = dimtol("annotate", put("part.dxf", newer), "-o", "copies", flag)
     assert outcome.status == 2
     assert "newer dimtol" in outcome.out + outcome.err

@@ -14,6 +14,7 @@ COLUMN_SLACK = 2.0  # a wider font can stand in for the drawing's, and a column 
 CENTRED = r"\A1;"  # stacks are centred on their line, as their brackets are
 _CHARACTER = re.compile(r"\\[Uu]\+[0-9A-Fa-f]{4}|\\M\+[0-9A-Fa-f]{5}|%%[0-9]{3}|%%.|.", re.DOTALL)
 _PEN_COMMANDS = frozenset("fFCcWQT")
+_SPELLINGS = {"±": r"(?:±|%%[pP]|\\U\+00B1)", "-": "[-−–]"}
 _SAME_HEIGHT = 0.02
 _NUMBER = r"[-+−–±]?[ ]*\d*[.,]?\d+"
 _NUMBERS = re.compile(
@@ -101,6 +102,20 @@ class Written:
                 if found and not any(position <= start < found.end() for start, _ in names):
                     spans.append(found.span())
         return self._without(spans)
+
+    def retyped(self, numbers: Sequence[tuple[str, str]]) -> str | None:
+        """The string with each number replaced in turn. None unless each stands in it whole, outside its codes."""
+        codes = [code.span() for code in MTEXT_CODE.finditer(self.raw) if self._formatted and code["stack"] is None]
+        parts, position = [], 0
+        for old, new in numbers:
+            spelling = "".join(_SPELLINGS.get(character) or re.escape(character) for character in old)
+            found = re.compile(rf"(?<![-+\d.,]){spelling}(?![.,]?\d)").finditer(self.raw, position)
+            match = next((it for it in found if not any(start <= it.start() < end for start, end in codes)), None)
+            if match is None:
+                return None
+            parts += [self.raw[position : match.start()], literal(new)]
+            position = match.end()
+        return "".join([*parts, self.raw[position:]])
 
     def _matches(self, spot: Spot, gap: str = r"\D{0,6}?") -> list[re.Match[str]]:
         """After the size's number; failing that after the measurement, or in a fragment that starts with the class."""

@@ -11,6 +11,9 @@ from dimtol.dxf.tags import DamagedRecordError, Fields, Tag, number
 
 EMBEDDED_OBJECT = 101
 APPLICATION = 1001
+FILLED = 1 | 2  # flags of an MTEXT's background: in a colour of its own, in the window's
+MASK = [(90, str(FILLED)), (63, "256"), (45, "1.05")]
+"""The tags of an MTEXT's background that make a tight mask."""
 _PIECE_LENGTH = 250  # of an MTEXT string
 _TAG = {
     b"\n": re.compile(rb"([ \t]*-?\d{1,4}[ \t\r]*\n)([^\r\n]*)(\r*\n)"),
@@ -55,7 +58,8 @@ def written(tags: Iterable[Tag], index: RecordIndex) -> bytes:
 
 
 class Draft:
-    def __init__(self, index: RecordIndex, record: int) -> None:
+    def __init__(self, index: RecordIndex, record: int, raw: bytes | None = None) -> None:
+        """`raw` is the record as an earlier edit left it."""
         self.record = record
         self.kind = index.types[record]
         self.changes: dict[Address, tuple[str, str | None]] = {}
@@ -65,8 +69,9 @@ class Draft:
         self._values: list[str] = []
         self._lines: list[tuple[bytes, bytes, bytes]] = []
         """Of each tag: the line of its code, its value, and the end of that line."""
-        self._insert_raw(0, index.raw(record))
-        if bytes(self) != index.raw(record):
+        raw = raw or index.raw(record)
+        self._insert_raw(0, raw)
+        if bytes(self) != raw:
             raise DamagedRecordError("its lines are out of step")
 
     def __bytes__(self) -> bytes:
@@ -94,7 +99,24 @@ class Draft:
         elif value is None:
             self.remove(range(at, at + 1))
         else:
-            self._set_at(at, value)
+            self.set_at(at, value)
+
+    def set_before_embedded(self, code: int, value: str) -> None:
+        """A missing tag goes at the end of the entity's own, as an embedded object uses the same group codes."""
+        end = self.first_of(EMBEDDED_OBJECT, APPLICATION)
+        if self.first_of(code) < end:
+            self.set(Address(code), value)
+        else:
+            self.insert(end, [(code, value)])
+            self.changes[Address(code)] = value, None
+
+    def set_at(self, at: int, value: str) -> None:
+        head, _, end = self._lines[at]
+        self._lines[at], self._values[at] = (head, encode(value, self._index), end), value
+
+    def first_of(self, *codes: int) -> int:
+        """The position of the first tag with one of these codes, or the end."""
+        return next((at for at, code in enumerate(self._codes) if code in codes), len(self._codes))
 
     def add(self, address: Address, amount: float) -> None:
         """To a number, if the tag is there."""
@@ -133,7 +155,7 @@ class Draft:
             self.set(Address(1), text)
             return
         *first, last = self._pieces(text) if self.kind == "MTEXT" else [text]
-        self._set_at(positions[-1], last)
+        self.set_at(positions[-1], last)
         self.insert(positions[-1], [(3, piece) for piece in first])
         for at in reversed(positions[:-1]):
             self.remove(range(at, at + 1))
@@ -143,9 +165,8 @@ class Draft:
         if self.kind in MULTILEADERS:
             texts = [at for at, code in enumerate(codes) if code == 304]
             return [at for at in texts if not self._values[at].startswith("LEADER_LINE{")][:1]
-        end = codes.index(EMBEDDED_OBJECT) if EMBEDDED_OBJECT in codes else len(codes)
         wanted = (1, 3) if self.kind == "MTEXT" else (1,)
-        return [at for at in range(end) if codes[at] in wanted]
+        return [at for at in range(self.first_of(EMBEDDED_OBJECT)) if codes[at] in wanted]
 
     def _pieces(self, text: str) -> list[str]:
         if len(encode(text, self._index)) <= _PIECE_LENGTH:
@@ -172,10 +193,6 @@ class Draft:
         except ValueError:
             return None
         return at
-
-    def _set_at(self, at: int, value: str) -> None:
-        head, _, end = self._lines[at]
-        self._lines[at], self._values[at] = (head, encode(value, self._index), end), value
 
     def _insert_raw(self, at: int, raw: bytes) -> None:
         lines, encoding = _TAG[self._index.newline[-1:]].findall(raw), self._index.encoding

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from dimtol.dxf.editing.coded_strings import CENTRED, COLUMN_SLACK, Written
-from dimtol.dxf.editing.edited_record import EMBEDDED_OBJECT, Address, Draft, real
+from dimtol.dxf.editing.edited_record import EMBEDDED_OBJECT, FILLED, MASK, Address, Draft, real
 from dimtol.dxf.reading.dimension_entities import composed_lettering
 from dimtol.dxf.reading.multileaders import read_multileader
 from dimtol.dxf.reading.text_entities import Lettering, read_text
@@ -17,6 +17,9 @@ from dimtol.model.edits import Values
 from dimtol.model.location import Point
 
 _FORMATTED = frozenset({"MTEXT"}) | MULTILEADERS | DIMENSIONS
+_MASKED_SLACK = 1.15
+_MULTILEADER_FILL = 292
+_COLUMN_WIDTH, _COLUMN_COUNT = 48, 76
 
 
 def written_in(draft: Draft, raw: str) -> Written:
@@ -32,6 +35,8 @@ class Piece:
         self.added: list[str] = []
         """What was typed into it."""
         self._lettering: Lettering | None = None
+        self._first_widths: dict[Address, str | None] = {}
+        """Of its column before it grew. Empty for a text that needs its column."""
 
     @property
     def written(self) -> Written:
@@ -56,10 +61,38 @@ class Piece:
             raw = CENTRED + raw
         self.draft.text = raw
         self._lettering = None
-        # With no width at all, ezdxf's viewer wraps a text at its own guess of one.
+        # A mask is as wide as its column. Without one, ezdxf's viewer wraps a text of no width at its own guess.
+        needed = (_MASKED_SLACK if self.is_masked else COLUMN_SLACK) * self._own_width()
         for address, width in widths.items():
-            needed = COLUMN_SLACK * self.lettering.box.width / (self.transform.scale or 1.0)
-            self.draft.set(address, real(needed) if number(width or "0") < needed else width)
+            is_narrow = number(width or "0") < needed and (number(width or "0") or not self.is_masked)
+            self.draft.set(address, real(needed) if is_narrow else width)
+        self._first_widths = self._first_widths or widths
+
+    @property
+    def is_masked(self) -> bool:
+        fields = self.draft.fields()
+        if self.draft.kind in MULTILEADERS:
+            return bool(fields.integer(_MULTILEADER_FILL))
+        return self.draft.kind == "MTEXT" and bool(fields.integer(90) & FILLED)
+
+    @property
+    def takes_mask(self) -> bool:
+        """A tight one: the text must need no column. A frame round it has the same tags as a mask."""
+        is_plain = self.draft.kind == "MTEXT" and not self.draft.fields().integer(90)
+        return self.is_masked or (is_plain and bool(self._first_widths))
+
+    @property
+    def has_columns(self) -> bool:
+        """More than one. Before R2018 each is an entity of its own."""
+        counts = [*self._embedded(72), *self._column_info(_COLUMN_COUNT)] if self.draft.kind == "MTEXT" else []
+        return any(number(self.draft.get(address) or "0") > 1 for address in counts)
+
+    def mask(self) -> None:
+        if not self.is_masked:
+            for code, value in MASK:
+                self.draft.set_before_embedded(code, value)
+            for address, width in self._first_widths.items():
+                self.draft.set(address, real(_MASKED_SLACK * self._own_width()) if number(width or "0") else width)
 
     def move(self, vector: Point) -> None:
         draft, fields = self.draft, self.draft.fields()
@@ -87,6 +120,9 @@ class Piece:
         lettering = read_multileader(tags, self.styles)[0] if kind in MULTILEADERS else read_text(tags, self.styles)
         return lettering._replace(box=self.transform.location(lettering.box, (), ""))
 
+    def _own_width(self) -> float:
+        return self.lettering.box.width / (self.transform.scale or 1.0)
+
     def _base_height(self) -> float:
         """Before any format code."""
         if self.draft.kind in DIMENSIONS:
@@ -110,12 +146,22 @@ class Piece:
         """The tags that hold the width at which the text wraps."""
         if self.draft.kind != "MTEXT":
             return [Address(43)] if self.draft.kind in MULTILEADERS and self.draft.fields().number(43) else []
-        return [Address(41), *self._embedded(40, 44)]
+        return [Address(41), *self._embedded(40, 44), *self._column_info(_COLUMN_WIDTH)]
+
+    def _column_info(self, name: int) -> list[Address]:
+        """Before R2018 the columns are in AutoCAD's extended data, each value behind its group code."""
+        tags, data = self.draft.tags(), self.draft.extended_data("ACAD")
+        start = next((at + 1 for at in data if tags[at][1] == "ACAD_MTEXT_COLUMN_INFO_BEGIN"), data.stop)
+        for at in range(start, data.stop - 1, 2):
+            if tags[at][0] == 1070 and tags[at][1].strip() == str(name):
+                code = tags[at + 1][0]
+                return [Address(code, sum(other == code for other, _ in tags[: at + 1]))]
+        return []
 
     def _embedded(self, *wanted: int) -> list[Address]:
         """Those of these tags that its embedded object has."""
         codes = [code for code, _ in self.draft.tags()]
-        start = codes.index(EMBEDDED_OBJECT) if EMBEDDED_OBJECT in codes else len(codes)
+        start = self.draft.first_of(EMBEDDED_OBJECT)
         return [Address(code, codes[:start].count(code)) for code in wanted if code in codes[start:]]
 
     def _point(self, address: Address) -> Point:

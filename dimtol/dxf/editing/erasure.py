@@ -1,14 +1,16 @@
-"""Takes a person's numbers from beside a class, so that the right ones can be set there."""
+"""Takes a person's numbers from beside a class, so that the right ones can be set there, or retypes them."""
 
 import re
+from collections.abc import Sequence
 
-from dimtol.dxf.editing.edited_record import APPLICATION, Draft
 from dimtol.dxf.editing.edited_text import Piece
 from dimtol.dxf.editing.lengthened_text import Host
 from dimtol.dxf.editing.splice import Splice
+from dimtol.dxf.editing.style_overrides import override
 from dimtol.dxf.reading.dimension_text import has_measurement
 from dimtol.dxf.scene import Scene
 from dimtol.dxf.styles import Dim, Styles
+from dimtol.model.drawing import Misprint
 from dimtol.model.edits import Erasure, Spot
 
 # A fragment that is a deviation, a pair of them, a sign or a bracket; or the digits of a deviation without its sign.
@@ -28,8 +30,18 @@ def erase(erasure: Erasure, scene: Scene, styles: Styles, splice: Splice) -> Non
         draft = host.entity.draft
         is_measured = host.is_dimension and has_measurement(draft.text)
         if is_measured and styles.dimension_style(draft.tags(), draft.fields()).integer(Dim.TOL):
-            _switch_off_tolerance(draft)
+            override(draft, Dim.TOL, "0")
             splice.replace(draft.record, bytes(draft))
+
+
+def retype(misprints: Sequence[Misprint], host: Host, splice: Splice) -> bool:
+    """Corrects the numbers in one cell of a drawn table. False where they cannot all be found in it."""
+    draft = host.entity.draft
+    raw = host.entity.written.retyped([(misprint.printed, misprint.right) for misprint in misprints])
+    if raw is not None:
+        draft.text = raw
+        splice.replace(draft.record, bytes(draft))
+    return raw is not None
 
 
 def _erase_in(piece: Piece, spot: Spot, splice: Splice) -> None:
@@ -39,21 +51,3 @@ def _erase_in(piece: Piece, spot: Spot, splice: Splice) -> None:
     elif (shorter := written.without_numbers(spot)) != written.raw:
         draft.text = shorter
         splice.replace(draft.record, bytes(draft))
-
-
-def _switch_off_tolerance(draft: Draft) -> None:
-    """By an override, which stands in AutoCAD's extended data as a pair between braces."""
-    override = [(1070, str(Dim.TOL.value)), (1070, "0")]
-    tags, positions = draft.tags(), draft.extended_data("ACAD")
-    start = next((at + 2 for at in positions if tags[at] == (1000, "DSTYLE")), None)
-    if start is None:
-        group = [(1000, "DSTYLE"), (1002, "{"), *override, (1002, "}")]
-        draft.insert(
-            positions.start + 1 if positions else len(tags), group if positions else [(APPLICATION, "ACAD"), *group]
-        )
-        return
-    for at in range(start, positions.stop, 2):
-        if tags[at][0] == 1070 and tags[at][1].strip() == override[0][1]:
-            draft.remove(range(at, at + 2))
-            break
-    draft.insert(start, override)

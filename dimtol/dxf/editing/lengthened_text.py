@@ -13,6 +13,7 @@ from dimtol.dxf.editing.coded_strings import Written
 from dimtol.dxf.editing.edited_record import EMBEDDED_OBJECT, Address, Draft
 from dimtol.dxf.editing.edited_text import Piece
 from dimtol.dxf.editing.marks import Mark
+from dimtol.dxf.editing.style_overrides import NO_OVERRIDES, override
 from dimtol.dxf.reading.dimension_text import has_measurement
 from dimtol.dxf.reading.measurement import measure
 from dimtol.dxf.records import R12
@@ -23,6 +24,7 @@ from dimtol.model.edits import Growth, Insertions, Spot, Values
 from dimtol.model.location import Bounds, Location, Point, bounds_of
 
 TEXT_MOVED = 128  # a dimension's flag: its text is not at the default place
+DIMENSION_FILL = 69, "1"  # DIMTFILL, set to the colour of the background
 _LONGEST_PLAIN_TEXT = 255
 _STRETCHED = (3, 5)  # justifications of TEXT that squeeze it between two points
 _PROXY_SIZES, _PROXY_DATA = (92, 160), 310
@@ -45,6 +47,7 @@ class Host:
         self._shown = self.stored or [self.entity]
         self._old = self.box()
         self._home = (0.0, 0.0)
+        self._fill = ""
 
     def box(self) -> Location:
         """Of all that it prints, in its own coordinates."""
@@ -77,7 +80,15 @@ class Host:
         (x, y), unit = self._home, self._old.text_height
         box = (left + x) / unit, (bottom + y) / unit, (right + x) / unit, (top + y) / unit
         movable = self._has_text_point() and not self._follows_drawn_sign
-        return Growth(self._shown[0].lettering.text if len(self._shown) == 1 else "", box, movable)
+        is_whole = len(self._shown) == 1
+        takes_mask = is_whole and self._shown[0].takes_mask and not self._follows_drawn_sign
+        is_masked = any(piece.is_masked for piece in self._shown)
+        return Growth(self._shown[0].lettering.text if is_whole else "", box, movable, takes_mask, is_masked)
+
+    def mask(self) -> None:
+        """Of one whose growth `takes_mask`."""
+        self._shown[0].mask()
+        self._fill = override(self.entity.draft, *DIMENSION_FILL) if self.is_dimension else NO_OVERRIDES
 
     def settle(self, shift: Point) -> None:
         """Moves the lengthened text, by text heights along and across it."""
@@ -101,7 +112,7 @@ class Host:
         edited = [(piece.draft, piece.added) for piece in (self.entity, *self.stored)]
         for draft, added in (*edited, *((line.draft, []) for line in self.lines)):
             if (changed := draft.changes) or added:
-                own = mark if draft is self.entity.draft else Mark()
+                own = replace(mark, fill=self._fill) if draft is self.entity.draft else Mark()
                 draft.append(replace(own, added=added, changed=changed).tags())
                 yield draft
 
@@ -133,7 +144,7 @@ class Host:
     def _takes_text(self) -> bool:
         fields = self.entity.draft.fields()
         if self.entity.is_formatted:
-            return not self.has_drawn_sign_inside
+            return not self.has_drawn_sign_inside and not self.entity.has_columns
         return EMBEDDED_OBJECT not in fields and fields.integer(72) not in _STRETCHED
 
     def _insert_in_entity(self, spot: Spot, values: Values, stacks: bool) -> bool:

@@ -13,7 +13,8 @@ from dimtol.dxf.tags import DamagedRecordError, Tag, xdata
 from dimtol.model.location import Point
 
 NAME = "DIMTOL"
-VERSION = 1
+VERSION = 2
+"""Only the marks of a mask have it. The others have version 1, so that the first release can still take them out."""
 _LONGEST_STRING = 255  # of extended data
 _MORE = "+"  # starts a string that goes on with the one before
 _MENTION = re.compile(rb"DIMTOL")
@@ -37,7 +38,15 @@ class Mark:
     """A checksum of what a text of dimtol's own printed."""
     point: Point | None = None
     """Where an entity of dimtol's own was put, or where a person's text stood before it grew."""
-    version: int = VERSION
+    fill: str = ""
+    """Of a text that dimtol masked: what DIMTFILL was."""
+    front: str = ""
+    """Of a table of the draw order: the handle by which masked texts sort."""
+    ranks: Mapping[str, str] = field(default_factory=dict)
+    """The handles by which they sorted before, where the table had them."""
+    made: Sequence[str] = ()
+    """What dimtol added for the draw order: `table`, `dictionary`, `class`."""
+    version: int = 1
 
     @property
     def is_own_entity(self) -> bool:
@@ -57,9 +66,17 @@ class Mark:
             ("plan", self.plan),
             ("wording", self.wording),
             ("point", "{:.6f} {:.6f}".format(*self.point) if self.point else ""),
+            ("fill", self.fill),
+            ("front", self.front),
+            *(("rank", f"{handle}|{old}") for handle, old in self.ranks.items()),
+            ("made", " ".join(self.made)),
         ]
         strings = (string for name, value in entries if value for string in _strings(f"{name}={value}"))
-        return [(APPLICATION, NAME), (1070, str(self.version)), *((1000, string) for string in strings)]
+        return [
+            (APPLICATION, NAME),
+            (1070, str(VERSION if self.fill or self.front else 1)),
+            *((1000, string) for string in strings),
+        ]
 
 
 def _strings(entry: str) -> list[str]:
@@ -94,6 +111,10 @@ def read_mark(tags: Sequence[Tag]) -> Mark | None:
         last.get("plan", ""),
         last.get("wording", ""),
         point,
+        last.get("fill", ""),
+        last.get("front", ""),
+        dict(value.partition("|")[::2] for name, value in entries if name == "rank"),
+        last.get("made", "").split(),
         int(data[0][1]),
     )
 

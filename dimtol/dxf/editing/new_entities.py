@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dimtol.dxf.editing.coded_strings import CENTRED, COLUMN_SLACK, STACK_SCALE, literal, spelled
-from dimtol.dxf.editing.edited_record import real
+from dimtol.dxf.editing.edited_record import MASK, real
 from dimtol.dxf.fonts import text_width
 from dimtol.dxf.reading.text_entities import STACK_HEIGHT
 from dimtol.dxf.tags import Fields, Tag
@@ -63,13 +63,16 @@ def entity_of(part: Part, look: Look, moved: Point) -> Entity:
         return _outline(part, [point(10, at) for at in part.points], look)
     box, style = part.box, [(7, look.style)] if look.style else []
     height = (40, real(box.text_height))
-    if part.values and part.values.stack and not look.is_r12:
+    if part.masked or (part.values and part.values.stack and not look.is_r12):
         x, y = Transform.placing((0.0, 0.0), box.rotation).vector((1.0, 0.0))
         direction = [(11, real(x)), (21, real(y)), (31, "0.0")]
-        lead = part.text and f"{literal(part.text)} "
-        raw = CENTRED + spelled(part.values, stacks=True, pen=look.pen, lead=lead)
-        setting = [height, (41, real(COLUMN_SLACK * box.width)), (71, _MIDDLE_CENTRE), (72, "1")]
-        return Entity("MTEXT", [(100, "AcDbMText"), *point(10, (box.x, box.y)), *setting, (1, raw), *style, *direction])
+        raw = literal(part.text)
+        if part.values:
+            raw = CENTRED + spelled(part.values, stacks=True, pen=look.pen, lead=raw and f"{raw} ")
+        # A mask is as wide as the column, where there is one.
+        width, fill = (0.0, MASK) if part.masked else (COLUMN_SLACK * box.width, [])
+        setting = [height, (41, real(width)), (71, _MIDDLE_CENTRE), (72, "1"), (1, raw), *style, *direction, *fill]
+        return Entity("MTEXT", [(100, "AcDbMText"), *point(10, (box.x, box.y)), *setting])
     start = point(10, box.point(-box.width / 2, -box.text_height / 2))
     setting = [height, (1, _one_line(part)), (50, real(box.rotation)), (41, real(look.width_factor)), *style]
     centred = [(72, _CENTRE), *point(11, (box.x, box.y)), (100, "AcDbText"), (73, _MIDDLE)]

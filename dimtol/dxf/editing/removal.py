@@ -10,11 +10,15 @@ from typing import NamedTuple
 
 from dimtol.dxf.editing import marks
 from dimtol.dxf.editing.coded_strings import CENTRED
+from dimtol.dxf.editing.draw_order import restore_order
 from dimtol.dxf.editing.edited_record import Draft
 from dimtol.dxf.editing.edited_text import written_in
+from dimtol.dxf.editing.lengthened_text import DIMENSION_FILL
 from dimtol.dxf.editing.marks import Mark, checksum, read_mark
 from dimtol.dxf.editing.new_entities import first_point
+from dimtol.dxf.editing.pointers import unlink_deleted
 from dimtol.dxf.editing.splice import Splice
+from dimtol.dxf.editing.style_overrides import change_back
 from dimtol.dxf.reading.text_entities import read_text
 from dimtol.dxf.records import RecordIndex
 from dimtol.dxf.scene import DIMENSIONS, Scene
@@ -25,6 +29,7 @@ from dimtol.model.errors import DrawingError
 from dimtol.model.location import Location
 
 _FOLLOWERS = ("VERTEX", "SEQEND")
+_PLACE = frozenset([*range(10, 40), 70])  # coordinates, and the flag of a dimension whose text was moved
 
 
 class _Found(NamedTuple):
@@ -59,6 +64,8 @@ class Removal:
             {entity.record: entity for entity in found if entity.mark and not entity.mark.is_own_entity}
         )
         self._delete_figures(found)
+        restore_order(self._splice)
+        unlink_deleted(self._splice)
 
     def data(self, *, with_tables: bool) -> bytes | None:
         """None where there is nothing to take out. The layers hold a person's settings, so a refresh keeps them."""
@@ -91,6 +98,8 @@ class Removal:
             for part in parts:
                 _take_out(drafts[part.record], part.mark.added if part.mark else ())
             _change_back([(drafts[entity.record], entity.mark) for entity in (host, *parts) if entity.mark])
+        if is_ours and mark.fill and drafts[host.record].kind in DIMENSIONS:
+            change_back(drafts[host.record], *DIMENSION_FILL, mark.fill)
         for record, draft in drafts.items():
             draft.remove(draft.extended_data(marks.NAME))
             self._splice.replace(record, bytes(draft))
@@ -181,8 +190,10 @@ def _take_out(draft: Draft, added: Sequence[str]) -> bool:
 def _change_back(edited: Sequence[tuple[Draft, Mark]]) -> None:
     """Unless a person has moved the text since: then it stays where they put it."""
     changes = [(draft, address, *values) for draft, mark in edited for address, values in mark.changed.items()]
-    if all(_is_same(draft.get(address) or "", new) for draft, address, new, _ in changes):
-        for draft, address, _, old in changes:
+    are_ours = [_is_same(draft.get(address) or "", new) for draft, address, new, _ in changes]
+    is_unmoved = all(is_ours for change, is_ours in zip(changes, are_ours, strict=True) if change[1].code in _PLACE)
+    for (draft, address, _, old), is_ours in zip(changes, are_ours, strict=True):
+        if is_ours and (is_unmoved or address.code not in _PLACE):
             draft.set(address, old)
 
 

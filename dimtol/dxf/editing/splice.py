@@ -1,15 +1,14 @@
 """Puts edited and new records into a file's own bytes."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from dimtol.dxf.editing.edited_record import written
+from dimtol.dxf.editing.edited_record import Draft, written
+from dimtol.dxf.editing.objects import handles_of, hexadecimal
 from dimtol.dxf.records import R12, RecordIndex
 from dimtol.dxf.tags import Fields, Tag
 
-_HANDLE = rb"\n *0\r*\n3?[A-Z][^\n]*+\n(?:[^\n]*+\n[^\n]*+\n){0,8}? *(?:5|105) *\r*\n *([0-9A-Fa-f]++)"
 _ENTRY_CLASSES = {"APPID": "AcDbRegAppTableRecord", "LAYER": "AcDbLayerTableRecord"}
 _LAYER_DEFAULTS = (370, 390, 347)  # line weight, plot style and material: AutoCAD refuses a layer with no plot style
 _SUBCLASS, _OWNER = 100, 330
@@ -21,13 +20,17 @@ class Splice:
         self._replaced: dict[int, bytes] = {}
         self._before: defaultdict[int, list[bytes]] = defaultdict(list)
         self._issued = 0
-        self._freed: list[int] = []
+        self._drafts: dict[int, Draft] = {}
+        self.freed: list[int] = []
+        """The handles of the deleted records."""
 
     def __bool__(self) -> bool:
-        return bool(self._replaced or self._before)
+        return bool(self._replaced or self._before or self._drafts)
 
     def __bytes__(self) -> bytes:
         index = self.index
+        for record, draft in self._drafts.items():
+            self._replaced[record] = bytes(draft)
         parts, position = [], 0
         if (span := index.header_span("$HANDSEED")) and (seed := self._new_seed()):
             parts, position = [index.data[: span[0]], b"%X" % seed], span[1]
@@ -38,21 +41,39 @@ class Splice:
             position = end
         return b"".join([*parts, index.data[position:]])
 
+    @property
+    def deleted(self) -> list[int]:
+        return [record for record, data in self._replaced.items() if not data]
+
     def replace(self, record: int, data: bytes) -> None:
         if data != self.index.raw(record):
             self._replaced[record] = data
 
+    def edit(self, record: int) -> Draft:
+        """A draft whose changes go into the file, on top of those made so far."""
+        if record not in self._drafts:
+            self._drafts[record] = Draft(self.index, record, self._replaced.get(record))
+        return self._drafts[record]
+
     def delete(self, record: int) -> None:
         self._replaced[record] = b""
-        if handle := _hexadecimal(self.index.fields(record).get(5, "")):
-            self._freed.append(handle)
+        self._drafts.pop(record, None)
+        if handle := hexadecimal(self.index.fields(record).get(5, "")):
+            self.freed.append(handle)
+
+    def new_handle(self) -> str:
+        """Empty in a file without handles."""
+        if not self.first_free:
+            return ""
+        self._issued += 1
+        return f"{self.first_free + self._issued - 1:X}"
+
+    def insert_raw(self, before: int, data: bytes) -> None:
+        self._before[before].append(data)
 
     def insert(self, before: int, kind: str, owner: str, tags: Iterable[Tag], name: Sequence[Tag] = ()) -> str:
         """A new record, in the form of the file's version. Returns its handle, if the file has handles."""
-        handle = ""
-        if self._first_free:
-            handle = f"{self._first_free + self._issued:X}"
-            self._issued += 1
+        handle = self.new_handle()
         head = [(0, kind), *name, *([(5, handle)] if handle else []), *([(_OWNER, owner)] if owner else [])]
         is_old = self.index.version <= R12
         kept = (tag for tag in (*head, *tags) if not (is_old and tag[0] in (_SUBCLASS, _OWNER)))
@@ -118,27 +139,20 @@ class Splice:
         return None
 
     @cached_property
-    def _first_free(self) -> int:
+    def first_free(self) -> int:
         """0 for a file without handles. `$HANDSEED` is not trusted: some programs write a constant."""
-        index = self.index
-        start = index.span(index.sections["HEADER"].stop)[0] if "HEADER" in index.sections else 0
-        data = index.data.replace(b"\r", b"\n") if index.newline == b"\r" else index.data
-        highest = max((int(handle, 16) for handle in re.compile(_HANDLE).findall(data, start)), default=0)
+        highest = max(handles_of(self.index), default=0)
         return highest and max(highest + 1, self._seed)
 
     @cached_property
     def _seed(self) -> int:
-        return _hexadecimal(self.index.header("$HANDSEED"))
+        return hexadecimal(self.index.header("$HANDSEED"))
 
     def _new_seed(self) -> int:
         """0 to leave it. It is lowered again where the last handles to be issued are deleted."""
         if self._issued:
-            return self._first_free + self._issued
-        freed, seed = set(self._freed), self._seed
+            return self.first_free + self._issued
+        freed, seed = set(self.freed), self._seed
         while seed - 1 in freed:
             seed -= 1
         return seed if seed != self._seed else 0
-
-
-def _hexadecimal(value: str) -> int:
-    return int(value, 16) if re.fullmatch(r"\s*[0-9A-Fa-f]+\s*", value) else 0

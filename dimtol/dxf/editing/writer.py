@@ -1,46 +1,70 @@
 """Carries out edits on the bytes of a drawing. Every record that is not edited stays as it is."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
 from dimtol.dxf.editing import marks
-from dimtol.dxf.editing.erasure import erase
+from dimtol.dxf.editing.draw_order import bring_to_front
+from dimtol.dxf.editing.edited_record import Draft
+from dimtol.dxf.editing.erasure import erase, retype
 from dimtol.dxf.editing.lengthened_text import Host
 from dimtol.dxf.editing.marks import Mark, checksum
 from dimtol.dxf.editing.new_entities import COLOURS, Look, entity_of, first_point
+from dimtol.dxf.editing.objects import Objects, owner_of, space_records
+from dimtol.dxf.editing.pointers import unlink_deleted
+from dimtol.dxf.editing.second_texts import SecondTexts
 from dimtol.dxf.editing.splice import Splice
+from dimtol.dxf.editing.structure import FOLLOWERS
 from dimtol.dxf.reading.dimension_text import decimal_mark
+from dimtol.dxf.reading.line_entities import read_strokes
 from dimtol.dxf.reading.text_entities import read_text
 from dimtol.dxf.records import R12, RecordIndex
 from dimtol.dxf.scene import DIMENSIONS, MODEL, MULTILEADERS, Scene
 from dimtol.dxf.styles import Dim, Styles
 from dimtol.dxf.tags import DamagedRecordError, Fields, Tag
+from dimtol.model.drawing import Misprint
 from dimtol.model.edits import Caption, Earlier, Erasure, Figure, Growth, Insertions, Lengthening
+from dimtol.model.sheet import Dimension, Stroke
 
 _BY_BLOCK, _BY_LAYER = 0, 256
 _TEXT_COLOUR = 178  # DIMCLRT
 _COLOUR_CODES = (62, 420)
-_PAPER_SPACE_CODES = (67, 410)
+_FIRST_WITH_MASKS = "AC1018"  # R2004
 
 
 class Writer:
     """The handles are those of a Sheet that was read from the same index."""
 
     def __init__(self, index: RecordIndex) -> None:
+        self.can_mask = index.version >= _FIRST_WITH_MASKS
         self._index = index
+        self._objects = Objects(index)
         self._looks: dict[str, Look] = {}
         self._lengthened: dict[str, Host] = {}
+        self._edited: dict[Lengthening, list[Draft]] = {}
 
     def growth(self, handle: str, insertions: Insertions) -> Growth | None:
         """What an entity would become. None where values cannot be typed into it."""
         try:
+            if self._index.record(handle) in self._second_texts:
+                return None
             self._lengthened[handle] = self._host(handle)
-            return self._lengthened[handle].lengthen(insertions)
+            growth = self._lengthened[handle].lengthen(insertions)
+            return growth and growth._replace(takes_mask=growth.takes_mask and self._layout_record(handle) is not None)
         except DamagedRecordError:
             return None
+
+    def drawn(self, dimension: Dimension) -> list[Stroke]:
+        """The lines and arrowheads in the block of a dimension. None for one that is in a block itself."""
+        handle, *references = dimension.location.handles
+        with suppress(DamagedRecordError):
+            block = [] if references else self._scene.dimension_block(self._index.fields(self._index.record(handle)))
+            return [stroke for placement in block for stroke in read_strokes(self._scene, placement)]
+        return []
 
     def look(self, handle: str) -> Look:
         """Of a dimension or text; for no handle, that of the standard style."""
@@ -60,8 +84,21 @@ class Writer:
         splice = Splice(self._index)
         for erasure in erasures:
             with suppress(DamagedRecordError):
-                erase(erasure, self._scene, self._styles, splice)
+                if not any(self._index.record(handle) in self._second_texts for handle in erasure.handles):
+                    erase(erasure, self._scene, self._styles, splice)
+        unlink_deleted(splice)
         return bytes(splice)
+
+    def retyped(self, cells: Mapping[str, Sequence[Misprint]]) -> tuple[bytes, list[str]]:
+        """The drawing with the right numbers in these cells, and the handles of those that took them."""
+        splice, done = Splice(self._index), []
+        for handle, misprints in cells.items():
+            with suppress(DamagedRecordError):
+                if self._index.record(handle) not in self._second_texts and retype(
+                    misprints, self._host(handle), splice
+                ):
+                    done.append(handle)
+        return bytes(splice), done
 
     def written(
         self, lengthenings: Sequence[Lengthening], figures: Sequence[Figure], earlier: Mapping[str, Earlier]
@@ -70,15 +107,35 @@ class Writer:
         splice = Splice(self._index)
         if lengthenings or figures:
             splice.register(marks.NAME, list(dict.fromkeys(figure.layer.value for figure in figures)))
+        masked: defaultdict[int, list[str]] = defaultdict(list)
         for edit in lengthenings:
-            host = self._lengthened.pop(edit.location.handles[0])
-            host.settle(edit.shift)
-            for draft in host.marked(Mark(edit.key, edit.summary, plan=plan_of(edit), point=edit.home)):
+            for draft in self._carried_out(edit):
                 splice.replace(draft.record, bytes(draft))
+            if edit.masked and (block := self._layout_record(edit.location.handles[0])) is not None:
+                masked[block].append(edit.location.handles[0])
+        bring_to_front(splice, self._objects, masked)
         spaces = {layout: self._space(layout) for layout in {figure.location.layout for figure in figures}}
         for figure in figures:
             self._draw(figure, earlier.get(figure.key), splice, *spaces[figure.location.layout])
         return bytes(splice)
+
+    def _carried_out(self, edit: Lengthening) -> list[Draft]:
+        """Once, for all copies that have it."""
+        if edit not in self._edited:
+            host = self._lengthened.pop(edit.location.handles[0])
+            host.settle(edit.shift)
+            if edit.masked:
+                host.mask()
+            self._edited[edit] = list(host.marked(Mark(edit.key, edit.summary, plan=plan_of(edit), point=edit.home)))
+        return self._edited[edit]
+
+    def _layout_record(self, handle: str) -> int | None:
+        """The block record of the layout in which an entity can be brought to the front, for a mask."""
+        index = self._index
+        if not self.can_mask or "#" in handle or "OBJECTS" not in index.sections or "ACAD" not in self._applications:
+            return None
+        owner = owner_of(index.tags(index.record(handle)))
+        return self._objects.record(owner) if owner in self._space_records.values() else None
 
     def _draw(
         self, figure: Figure, earlier: Earlier | None, splice: Splice, end: int, owner: str, space: Sequence[Tag]
@@ -105,16 +162,19 @@ class Writer:
         """The record before which a layout's new entities go, their owner, and the tags that put them on paper."""
         index = self._index
         spaces = (space for space in self._scene.placements if space.layout == layout and not space.handles)
-        records = next((space.records for space in spaces if space.records), None)
-        if records is None:
-            return index.sections["ENTITIES"].stop, "", []
-        tags = index.tags(records[0])
-        fields = Fields.of(tags)
-        # Reactors come before the owner, under the same group code.
-        head = tags[: next((at for at, (code, _) in enumerate(tags) if code in (100, 8)), 0)]
-        owner = next((value.strip() for code, value in reversed(head) if code == 330), "")
-        paper = [(code, fields[code]) for code in _PAPER_SPACE_CODES if code in fields and layout != MODEL]
-        return records[-1] + 1, owner, paper
+        records = next((space.records for space in spaces if space.records), ())
+        heads = (record for record in reversed(records) if index.types[record] not in FOLLOWERS)
+        last = next(heads, None)
+        if last is None:
+            return index.sections["ENTITIES"].stop, self._space_records.get("*MODEL_SPACE", ""), []
+        end = last + 1
+        while index.types[end] in FOLLOWERS:
+            end += 1
+        name = "*MODEL_SPACE" if layout == MODEL else "*PAPER_SPACE"
+        if last not in index.sections["ENTITIES"]:
+            name = next(name for name, block in index.blocks.items() if last in block.entities)
+        paper: list[Tag] = [] if layout == MODEL else [(67, "1")]
+        return end, self._space_records.get(name, ""), paper
 
     def _look_of(self, host: Host) -> Look:
         piece = max(host.stored, key=lambda piece: piece.lettering.box.width, default=host.entity)
@@ -157,6 +217,18 @@ class Writer:
         return Scene(self._index)
 
     @cached_property
+    def _second_texts(self) -> SecondTexts:
+        return SecondTexts(self._scene, self._objects)
+
+    @cached_property
+    def _space_records(self) -> dict[str, str]:
+        return space_records(self._index)
+
+    @cached_property
+    def _applications(self) -> dict[str, int]:
+        return self._index.table("APPID")
+
+    @cached_property
     def _styles(self) -> Styles:
         return Styles(self._index)
 
@@ -172,8 +244,9 @@ class Writer:
 def plan_of(edit: Lengthening | Figure) -> str:
     """A checksum of its texts and their places, blind to how a CAD program rounds coordinates."""
     if isinstance(edit, Lengthening):
-        return checksum(repr([tuple(values) for _, values in edit.insertions]))
-    shapes = [
+        return checksum(repr([tuple(values) for _, values in edit.insertions]) + "masked" * edit.masked)
+    shapes: list[object] = [
         (part.text, part.values, part.box.x, part.box.y) if isinstance(part, Caption) else part for part in edit.parts
     ]
+    shapes += ["masked" for part in edit.parts if isinstance(part, Caption) and part.masked]
     return checksum(re.sub(r"-?\d+\.\d{5,}(e-\d+)?", lambda number: f"{float(number[0]) + 1e-7:.3f}", repr(shapes)))
