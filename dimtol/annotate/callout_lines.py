@@ -20,8 +20,9 @@ def callout_lines(
     sheet: Sheet, layout: str, drawn: Callable[[Dimension], Sequence[Stroke]], unit: float
 ) -> Iterator[DrawnLine]:
     """`drawn` gives what is in a dimension's block, and `unit` is the usual text height."""
+    texts = {text.location.handles: text.location for text in sheet.texts}
     for leader in (leader for leader in sheet.leaders if leader.layout == layout):
-        yield DrawnLine(leader.points)
+        yield DrawnLine(leader.points, bears=texts.get(leader.handles))  # a multileader's own
         yield _arrow(leader.points[0], leader.points[1], unit)
     for dimension in (dimension for dimension in sheet.dimensions if dimension.location.layout == layout):
         strokes = drawn(dimension)

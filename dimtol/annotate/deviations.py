@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Container, Sequence
+from dataclasses import replace
 
 from dimtol.annotate import placement
 from dimtol.annotate.added_values import class_values, label_names
@@ -103,8 +104,8 @@ def _lengthen(plan: Plan, handle: str, items: Sequence[tuple[Size, Values]], uni
         plan.grow(copy.location, placement.grown(copy.location, growth, shift))
     summary = "; ".join(dict.fromkeys(summary_of(size, values) for size, values in items))
     home = (size.location.x, size.location.y) if len(copies) == 1 else None
-    edit = Lengthening(name_of(host.location), summary, host.location, insertions, shift, home, masked)
-    plan.lengthenings.append(edit)
+    place = replace(host.location, zone=size.location.zone)
+    plan.lengthenings.append(Lengthening(name_of(place), summary, place, insertions, shift, home, masked))
     return True
 
 

@@ -13,7 +13,7 @@ from dimtol.model.sheet import Sheet, Units
 from dimtol.model.size import Size
 from dimtol.pipeline import check_sheet
 
-_DOUBTING_RULES = {"hole-shaft-mismatch": "its class is of the wrong side, hole for shaft or shaft for hole"}
+_DOUBTING_RULES = {"hole-shaft-mismatch": "it has a hole's class on a shaft, or the reverse"}
 
 
 @dataclass(frozen=True)

@@ -35,7 +35,7 @@ class DrawnLine(NamedTuple):
     points: Sequence[Point]
     is_arrowhead: bool = False
     bears: Location | None = None
-    """The dimension text for which it makes way."""
+    """The text for which it makes way."""
 
 
 class Clutter(NamedTuple):
@@ -104,7 +104,8 @@ class Space:
         The texts in `own` are in nobody's way, nor is the line of the dimension whose text is `growing`.
         """
         unit, stretch = boxes[0].text_height, self._stretch * _WIDTH_DOUBT
-        corners = _corners(boxes, stretch, _LINE_GAPS, _BRACKET_REACH)
+        # A growing text keeps the gap that the drafter left to its own line and arrowheads.
+        corners = _corners(boxes, stretch, _LINE_GAPS, 0.0 if growing else _BRACKET_REACH)
         bounds: Bounds = (*corners.min(axis=(0, 1)).tolist(), *corners.max(axis=(0, 1)).tolist())
         region = shapely.box(*bounds)
         lines = [line for line in self._lines.meeting(region) if growing is None or line.bears != growing]

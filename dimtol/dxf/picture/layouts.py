@@ -49,7 +49,7 @@ class Plotter:
 
     def _picture(self, name: str, number: int, copy: "Plotter | None") -> Picture:
         try:
-            return to_picture(name, self.plot(name), f"clip{number}-", copy and copy.plot(name))
+            return to_picture(name, self.plot(name), f"clip{number}-", copy.plot(name) if copy else None)
         except Exception as error:  # ezdxf fails on a damaged file with whatever its code runs into
             return _failed(name, error)
 
