@@ -9,6 +9,7 @@ from dimtol.model.general import GeneralNote
 from dimtol.model.location import Location
 from dimtol.model.requirement import Requirement
 from dimtol.model.results import Characteristic, DrawingResult, Finding
+from dimtol.model.sheet import Units
 
 Numbered = Characteristic | Requirement
 """All that gets a balloon."""
@@ -73,6 +74,8 @@ class Comparison:
     """Sizes and frames, without those that only a general note has changed."""
     requirements: tuple[Difference, ...] = ()
     note: NoteDifference | None = None
+    units: tuple[Units, Units] | None = None
+    """The old and the new, where they differ: every number then means another length."""
     unchanged: int = 0
     """How many characteristics and requirements are as they were."""
     new_findings: tuple[Finding, ...] = ()
@@ -87,7 +90,11 @@ class Comparison:
     @property
     def count(self) -> int:
         """Of the changes. A general note is one, however many sizes it moves."""
-        return len(self.characteristics) + len(self.requirements) + (self.note is not None)
+        return len(self.characteristics) + len(self.requirements) + bool(self.note) + bool(self.units)
+
+    @property
+    def differs(self) -> bool:
+        return bool(self.count or self.new_findings or self.mended_findings)
 
 
 @dataclass(frozen=True, slots=True)
