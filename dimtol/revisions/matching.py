@@ -83,7 +83,9 @@ class _Round:
         free = [(b, found) for b, found in enumerate(new) if b not in taken]
         self._shapes = {b: found.shape(unit) for b, found in free}
         self._texts = _indexed(((found.content.family, found.layout), found.text, b) for b, found in free)
-        self._points = _indexed((found.layout, point, b) for b, found in free for point in {found.seat, *found.points} if found.points)
+        self._points = _indexed(
+            (found.layout, point, b) for b, found in free for point in {found.seat, *found.points} if found.points
+        )
         self._alike = _indexed((key, found.seat, b) for b, found in free for key in _keys(found, self._shapes[b]))
         marks = [(old[a].layout, point, move) for a, b in pairs.items() for point, move in _landmarks(old[a], new[b])]
         self._landmarks = _indexed(marks)
@@ -101,7 +103,11 @@ class _Round:
             if new.content.family != old.content.family:
                 continue
             place = max(
-                (trust * place_weight(old, new, move, self._unit) for move, trust in moves if move.layout == new.layout),
+                (
+                    trust * place_weight(old, new, move, self._unit)
+                    for move, trust in moves
+                    if move.layout == new.layout
+                ),
                 default=0.0,
             )
             weight = place + content_weight(old, new) + _TURNED * is_turned(old, new)

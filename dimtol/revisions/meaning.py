@@ -95,7 +95,11 @@ def _tolerance(old: Size, new: Size) -> Iterator[str]:
     elif (old.lower_limit, old.upper_limit) != (new.lower_limit, new.upper_limit):
         yield from moved_limits(old, new)
         if old.tolerance_class and new.tolerance_class and old.side != new.side:
-            yield "a hole's class instead of a shaft's" if new.tolerance_class.isupper() else "a shaft's class instead of a hole's"
+            yield (
+                "a hole's class instead of a shaft's"
+                if new.tolerance_class.isupper()
+                else "a shaft's class instead of a hole's"
+            )
         if (old.source is Source.GENERAL) != (new.source is Source.GENERAL):
             yield from _flag(old.source is Source.GENERAL, new.source is Source.GENERAL, "under the general tolerance")
     elif old.lower_limit is None and old.upper_limit is None and content_of(old).terms != content_of(new).terms:
@@ -167,7 +171,13 @@ def _flag(was: bool, now: bool, what: str) -> Iterator[str]:
 def _words(was: str, now: str, what: str) -> Iterator[str]:
     if evened(was) != evened(now):
         was, now = " ".join(was.split()), " ".join(now.split())
-        yield f"{what} {now} instead of {was}" if was and now else f"{what} {now} added" if now else f"{what} {was} removed"
+        yield (
+            f"{what} {now} instead of {was}"
+            if was and now
+            else f"{what} {now} added"
+            if now
+            else f"{what} {was} removed"
+        )
 
 
 def _sort(size: Size) -> str:

@@ -40,7 +40,9 @@ def renumbered(result: DrawingResult, numbers: Mapping[int, int], last_number: i
         return replace(found, number=numbers[found.number])
 
     def findings(found: Sequence[Finding]) -> tuple[Finding, ...]:
-        return tuple(replace(one, characteristics=tuple(numbers.get(n, 0) for n in one.characteristics)) for one in found)
+        return tuple(
+            replace(one, characteristics=tuple(numbers.get(n, 0) for n in one.characteristics)) for one in found
+        )
 
     return replace(
         result,
