@@ -58,6 +58,12 @@ def absolute_path(path: Path) -> Path:
     return Path(os.path.normpath(path.absolute()))
 
 
+def holding_file(path: Path) -> Path:
+    """The ZIP that a path such as `set.zip/sub/a.dxf` leads into; for any other, the path itself."""
+    archives = (above for above in path.parents if above.suffix.lower() == ".zip")
+    return next(filter(os.path.isfile, archives), path)
+
+
 def relative_path(path: Path, folder: Path) -> str:
     """Spelled the same on every machine, for stored files and patterns."""
     path, folder = absolute_path(path), absolute_path(folder)
@@ -78,7 +84,7 @@ def shown_path(path: PurePath) -> str:
 
 def output_folder(path: Path) -> Path:
     with suppress(OSError):  # Writing will tell what else is wrong with it.
-        if path.is_file() or (path.suffix.lower() == ".dxf" and not path.is_dir()):
+        if path.is_file() or (path.suffix.lower() in (".dxf", ".dwg", ".zip") and not path.is_dir()):
             raise OutputError(f"{path}: this names a file. The output is a folder, where the copies keep their names.")
     return path
 
@@ -115,11 +121,15 @@ class Protected:
     """The inputs of a run, known by what they are, so that no link or other spelling gets past."""
 
     def __init__(self, paths: Iterable[Path]) -> None:
-        self._identities = set(map(_identity, paths))
+        files = set(map(holding_file, paths))
+        self._identities = set(map(_identity, files))
+        self._twins = {_identity(path.with_suffix(".dxf")) for path in files if path.suffix.lower() == ".dwg"}
 
     def refuse(self, output: Path) -> None:
         if _identity(output) in self._identities:
             raise OutputError(f"{output}: this is an input, and dimtol never writes to one. Choose another output.")
+        if _identity(output) in self._twins:
+            raise OutputError(f"{output}: beside its DWG, this would be checked in its place. Choose another output.")
 
 
 def same_file(one: Path, other: Path) -> bool:

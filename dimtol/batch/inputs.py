@@ -9,10 +9,18 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from dimtol.files import absolute_path, real_path, shown_path
+from dimtol.batch.archives import members
+from dimtol.config.project import FILE_NAME
+from dimtol.dwg.conversion import install_advice, is_installed
+from dimtol.files import absolute_path, holding_file, real_path, shown_path
+from dimtol.model.errors import DrawingError
+from dimtol.model.results import DrawingResult
 
 INDEX, REPORT, ANNOTATED, MARKED_UP = "index.html", "report.json", "annotated", "marked-up"
 """What a review writes, and a search knows an earlier one by."""
+SUFFIXES = (".dxf", ".dwg", ".zip")
+"""Of the files that a run takes."""
+_NAMED_IN_A_NOTICE = 10
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +40,8 @@ class Search:
         self._skipped = set(map(real_path, skipped))
         self._excluded = excluded
         self._entered: set[Path] = set()
+        self._packed: dict[Path, set[Path]] = {}
+        """What is in the ZIP being searched, and in each of its folders."""
 
     def find(self, paths: Iterable[Path]) -> list[Input]:
         once: dict[Path, Input] = {}
@@ -41,25 +51,46 @@ class Search:
         return _with_own_names(list(once.values()))
 
     def _given(self, path: Path) -> list[Input]:
-        if not os.path.lexists(path) and {"*", "?"} & set(str(path)):
-            return self._matching(path) or [_failed(path, "no DXF file matches this pattern.")]
-        if not _is_folder(path):
-            return [Input(path, Path(path.name))]
         self._entered.clear()
-        return list(self._walk(path, Path())) or [_failed(path, "this folder holds no DXF file.")]
+        self._packed.clear()
+        if not os.path.lexists(path) and {"*", "?"} & set(str(path)):
+            return self._matching(path) or [_failed(path, f"no {_kinds()} file matches this pattern.")]
+        if _is_zip(archive := holding_file(path)):
+            try:
+                self._list_zip(archive)
+            except DrawingError as error:
+                return [_failed(path, str(error))]
+        if not self._is_folder(path):
+            return [_drawing(path, Path())]
+        what = "ZIP" if _is_zip(path) else "folder"
+        return list(self._walk(path, Path())) or [_failed(path, f"this {what} holds no {_kinds()} file.")]
 
     def _matching(self, pattern: Path) -> list[Input]:
         """cmd.exe and PowerShell leave wildcards to the program. Brackets, common in names, are no pattern."""
+        matches = sorted(map(Path, glob.glob(str(pattern).replace("[", "[[]"), recursive=True)))  # noqa: PTH207
+        paths = [path for path in matches if self._skipped.isdisjoint(real_path(path).parents)]
+        if pattern.suffix.lower() == ".zip":
+            return [found for path in paths for found in self._given(path)]
+        drawings = self._drawings(pattern, [path for path in paths if not self._is_folder(path)])
         found: list[Input] = []
-        self._entered.clear()
-        for path in sorted(map(Path, glob.glob(str(pattern).replace("[", "[[]"), recursive=True))):  # noqa: PTH207
-            if not self._skipped.isdisjoint(real_path(path).parents):
-                continue
-            if _is_folder(path):
+        for path in paths:
+            if path in drawings:
+                found.append(_drawing(path, Path()))
+            elif self._is_folder(path):
                 found += self._enter(path, Path(path.name))
-            elif _is_dxf(path):
-                found.append(Input(path, Path(path.name)))
         return found
+
+    def _list_zip(self, archive: Path) -> None:
+        names = members(archive)
+        self._packed[archive] = set()
+        for name in names:
+            for inner in (name, *name.parents[:-1]):
+                self._packed.setdefault(archive / inner.parent, set()).add(archive / inner)
+            if name.name == FILE_NAME:
+                self.notices.append(f"{shown_path(archive / name)}: settings inside a ZIP are not used.")
+
+    def _is_folder(self, path: Path) -> bool:
+        return path in self._packed or os.path.isdir(path)  # noqa: PTH112 (it never raises)
 
     def _enter(self, folder: Path, name: Path) -> Iterator[Input]:
         real = real_path(folder)
@@ -73,39 +104,71 @@ class Search:
     def _walk(self, folder: Path, name: Path) -> Iterator[Input]:
         self._entered.add(real_path(folder))
         try:
-            paths = sorted(folder.iterdir(), key=lambda path: (path.name.casefold(), path.name))
+            inside = self._packed[folder] if folder in self._packed else folder.iterdir()
+            paths = sorted(inside, key=lambda path: (path.name.casefold(), path.name))
         except OSError as error:
             yield _failed(folder, f"the folder cannot be read: {error.strerror}. Check that you can open it yourself.")
             return
-        self._mention_dwg(folder, paths)
         if {INDEX, REPORT, MARKED_UP} <= {path.name for path in paths}:
             paths = [path for path in paths if path.name not in (ANNOTATED, MARKED_UP)]
             if real_path(folder) not in self._skipped:
                 self.notices.append(f"{shown_path(folder)}: the copies of this earlier review are not checked.")
+        folders = set(filter(self._is_folder, paths))
+        files = [path for path in paths if path not in folders and path.suffix.lower() in (*SUFFIXES, ".pdf")]
+        drawings = self._drawings(folder, [path for path in files if not self._excluded(path)])
         for path in paths:
-            if _is_folder(path):
+            if path in folders:
                 yield from self._enter(path, name / path.name)
-            elif _is_dxf(path) and not self._excluded(path):
-                yield Input(path, name / path.name)
+            elif path in drawings:
+                yield _drawing(path, name)
 
-    def _mention_dwg(self, folder: Path, paths: list[Path]) -> None:
-        exported = {path.stem.casefold() for path in paths if _is_dxf(path)}
-        alone = [path for path in paths if path.suffix.lower() == ".dwg" and path.stem.casefold() not in exported]
-        if count := sum(not self._excluded(path) for path in alone):
-            what = "1 DWG file is" if count == 1 else f"{count} DWG files are"
-            self.notices.append(f"{shown_path(folder)}: {what} not checked. Save DWG drawings as DXF first.")
+    def _drawings(self, place: Path, files: list[Path]) -> set[Path]:
+        """The files to check. Those that may hold a drawing and are not checked get a notice."""
+        by_suffix = defaultdict(list)
+        for path in files:
+            if not path.name.startswith("._"):  # macOS puts such a file of attributes beside each file.
+                by_suffix[path.suffix.lower()].append(path)
+        exported = {_key(path.with_suffix("")) for path in by_suffix[".dxf"]}
+        twins = [path for path in by_suffix[".dwg"] if _key(path.with_suffix("")) in exported]
+        alone = [path for path in by_suffix[".dwg"] if _key(path.with_suffix("")) not in exported]
+        self._mention(place, by_suffix[".pdf"], "Ask for the drawing as DXF or DWG.")
+        self._mention(place, by_suffix[".zip"], "A ZIP is opened only when you name it, and not inside another.")
+        if by_suffix[".dwg"] and not is_installed():
+            self._mention(place, alone, install_advice())
+            return set(by_suffix[".dxf"])
+        self._mention(place, twins, "The DXF of the same name is checked instead.")
+        return {*by_suffix[".dxf"], *alone}
+
+    def _mention(self, place: Path, paths: list[Path], advice: str) -> None:
+        if paths:
+            kind = paths[0].suffix[1:].upper()
+            what = f"1 {kind} file is" if len(paths) == 1 else f"{len(paths)} {kind} files are"
+            names = ", ".join(shown_path(Path(path.name)) for path in paths[:_NAMED_IN_A_NOTICE])
+            more = f" and {len(paths) - _NAMED_IN_A_NOTICE} more" if len(paths) > _NAMED_IN_A_NOTICE else ""
+            self.notices.append(f"{shown_path(place)}: {what} not checked ({names}{more}). {advice}")
 
 
-def _is_folder(path: Path) -> bool:
-    try:
-        return path.is_dir()
-    except OSError:
-        return False
+def is_set(path: Path) -> bool:
+    """Whether the path is a folder or a ZIP, and not one drawing."""
+    return os.path.isdir(path) or (_is_zip(holding_file(path)) and path.suffix.lower() not in (".dxf", ".dwg"))  # noqa: PTH112
 
 
-def _is_dxf(path: Path) -> bool:
-    """macOS puts a `._` file of attributes beside each file on a shared drive."""
-    return path.suffix.lower() == ".dxf" and not path.name.startswith("._")
+def unchecked(found: Input) -> DrawingResult:
+    """The result that a drawing's first job starts from."""
+    return DrawingResult(shown_path(found.path), found.error, file=found.path.absolute(), name=found.name.as_posix())
+
+
+def _is_zip(path: Path) -> bool:
+    return path.suffix.lower() == ".zip" and os.path.isfile(path)  # noqa: PTH113
+
+
+def _kinds() -> str:
+    return "DXF or DWG" if is_installed() else "DXF"
+
+
+def _drawing(path: Path, folder: Path) -> Input:
+    """The copy of a DWG is a DXF."""
+    return Input(path, folder / (f"{path.stem}.dxf" if path.suffix.lower() == ".dwg" else path.name))
 
 
 def _failed(path: Path, error: str) -> Input:
@@ -125,7 +188,8 @@ def _with_own_names(inputs: list[Input]) -> list[Input]:
                     [path.parents[len(inputs[i].name.parts) - 1] for i, path in zip(group, paths, strict=True)]
                 )
                 for index, path in zip(group, paths, strict=True):
-                    inputs[index] = replace(inputs[index], name=path.relative_to(common))
+                    found = inputs[index]
+                    inputs[index] = replace(found, name=path.relative_to(common).parent / found.name.name)
     wanted, taken = {_key(found.name) for found in inputs}, set()
     for index, found in enumerate(inputs):
         name, number = Path(shown_path(found.name)), 1

@@ -1,6 +1,7 @@
 """The work on one drawing. It can run in any process: it reads its file, writes none, and never raises."""
 
 import gc
+import hashlib
 import os
 import traceback
 import zlib
@@ -10,8 +11,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from dimtol.batch.drawing_files import read_drawing
+from dimtol.dwg.conversion import is_dwg, to_dxf
+from dimtol.dwg.losses import with_losses
 from dimtol.dxf.reading.sheet_reader import read_sheet
-from dimtol.dxf.records import RecordIndex, open_drawing
+from dimtol.dxf.records import RecordIndex
 from dimtol.dxf.tags import DamagedRecordError
 from dimtol.model.edits import AnnotateOptions
 from dimtol.model.errors import DimtolError, DrawingError
@@ -23,6 +27,8 @@ from dimtol.pipeline import check_sheet
 if TYPE_CHECKING:
     from dimtol.model.picture import Picture
 
+_CONVERTED = "its copy is a DXF converted from the DWG: use it for review, never as a new master"
+
 
 @dataclass(frozen=True, slots=True)
 class Job:
@@ -32,6 +38,10 @@ class Job:
     copies: Mapping[str, AnnotateOptions] = field(default_factory=dict)
     """By their paths below the output folder. The changes in the first one are reported."""
     pictures: bool = False
+    as_drawn: bool = False
+    """Read the drawing without what dimtol once added to it."""
+    conversion: bytes | None = None
+    """From an earlier job on this DWG."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +49,8 @@ class Done:
     result: DrawingResult
     files: Mapping[str, bytes] = field(default_factory=dict)
     pictures: tuple["Picture", ...] = ()
+    conversion: bytes | None = None
+    """The DXF that this job made of a DWG, compressed."""
 
 
 @contextmanager
@@ -57,19 +69,35 @@ def _without_collection() -> Iterator[None]:
 def work(job: Job) -> Done:
     result = job.result
     files: dict[str, bytes] = {}
+    conversion = None
     try:
-        index = open_drawing(result.file)
-        checksum = zlib.crc32(index.data)
-        if result.checksum not in (None, checksum):
+        data = read_drawing(result.file)
+        digest, converted = hashlib.sha256(data).hexdigest(), is_dwg(data)
+        if result.checksum is not None and result.sha256 != digest:
             raise DrawingError("the file changed while dimtol was working on it. Run again.")
+        if converted and job.conversion:
+            data = zlib.decompress(job.conversion)
+        elif converted:
+            data = to_dxf(data, job.settings.time_limit)
+            conversion = zlib.compress(data, 1)
+        index = _as_drawn(RecordIndex(data)) if job.as_drawn else RecordIndex(data)
         if result.checksum is None or job.copies:
-            sheet = read_sheet(index, job.settings.ignored_layers)
+            layers = job.settings.ignored_layers
+            sheet = with_losses(read_sheet(index, layers), index, layers)
         if result.checksum is None:
-            checked = check_sheet(sheet, job.settings, result.path)
-            result = replace(checked, file=result.file, checksum=checksum, name=result.name, fail_on=result.fail_on)
+            result = replace(
+                check_sheet(sheet, job.settings, result.path),
+                file=result.file,
+                name=result.name,
+                fail_on=result.fail_on,
+                checksum=zlib.crc32(bytes.fromhex(digest) if converted else index.data),  # A conversion has its date.
+                sha256=digest,
+                converted=converted,
+            )
         if job.copies:
-            result, files = _copies(job, index, sheet, result)
-        return Done(result, files, _pictures(index, result) if job.pictures else ())
+            result, files = _copies(job, index, sheet, result, data)
+        changed = [copy for copy in list(files.values())[:1] if copy is not data]
+        return Done(result, files, _pictures(index, result, *changed) if job.pictures else (), conversion)
     except Exception as error:
         return Done(failed(result, in_words(error)), files)
 
@@ -93,18 +121,27 @@ def in_words(error: Exception) -> str:
     return f"dimtol failed ({cause}). This is a fault in dimtol: please report it."
 
 
+def _as_drawn(index: RecordIndex) -> RecordIndex:
+    from dimtol.dxf.editing.removal import Removal
+
+    stripped = Removal(index).data(with_tables=False)
+    return index if stripped is None else RecordIndex(stripped)
+
+
 def _copies(
-    job: Job, index: RecordIndex, sheet: Sheet, result: DrawingResult
+    job: Job, index: RecordIndex, sheet: Sheet, result: DrawingResult, unchanged: bytes
 ) -> tuple[DrawingResult, dict[str, bytes]]:
-    from dimtol.annotate.annotator import annotate_drawing
+    from dimtol.annotate.annotator import Annotator
 
     files: dict[str, bytes] = {}
     try:
+        annotator = Annotator(index, sheet, result, job.settings)
         for name, options in job.copies.items():
-            annotated = annotate_drawing(index, sheet, result, job.settings, options)
+            annotated = annotator.copy(options)
             if not files:
-                result = replace(result, changes=annotated.changes, notices=annotated.notices)
-            files[name] = result.file.read_bytes() if annotated.data is None else annotated.data
+                notices = (_CONVERTED, *annotated.notices) if result.converted else annotated.notices
+                result = replace(result, changes=annotated.changes, notices=notices)
+            files[name] = unchanged if annotated.data is None else annotated.data
     except DamagedRecordError as error:
         result = failed(result, f"no copy was written: {error}. Run AUDIT in your CAD program and export again.")
     except Exception as error:
@@ -112,7 +149,7 @@ def _copies(
     return result, files
 
 
-def _pictures(index: RecordIndex, result: DrawingResult) -> tuple["Picture", ...]:
-    from dimtol.dxf.picture.layouts import draw_pictures
+def _pictures(index: RecordIndex, result: DrawingResult, copy: bytes | None = None) -> tuple["Picture", ...]:
+    from dimtol.dxf.picture.layouts import Plotter
 
-    return draw_pictures(index, result.layouts)
+    return Plotter(index).pictures(result.layouts, copy)

@@ -5,14 +5,21 @@ import os
 import signal
 import sys
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent import futures
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from multiprocessing.connection import Connection, wait
+from multiprocessing.process import BaseProcess
+from pathlib import Path
+from types import ModuleType
 from typing import Any, Generic, TypeVar
+
+from dimtol.batch.time_limit import OutOfTimeError, run_within
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -21,6 +28,11 @@ _MOST_PROCESSES = 60
 """Windows waits on no more than 63 handles at once."""
 _SUBMITTED_AT_ONCE = 256
 """Enough to keep a cluster busy. Without a bound, finished copies could pile up in memory."""
+_START_SECONDS = 120
+"""A worker that is not ready by then never will be."""
+_LONGEST_WAIT = 3600
+"""Seconds. The system refuses to wait for weeks at once."""
+_STARTING = threading.Lock()
 _DIED = "the process that worked on it died, perhaps for lack of memory. Try this drawing alone."
 
 
@@ -35,15 +47,42 @@ def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _has_interpreter() -> bool:
+    """In a frozen program, or inside a CAD program, a new worker would be that program started again."""
+    return not getattr(sys, "frozen", False) and Path(sys.executable or "").name.lower().startswith(("python", "pypy"))
+
+
+def _no_limit(job: object) -> float:
+    return 0
+
+
+def in_this_process(
+    work: Callable[[Job], Result], jobs: Iterable[tuple[int, Job]], limit: Callable[[Job], float] = _no_limit
+) -> Generator[tuple[int, Result | Lost], None, None]:
+    """`limit` gives the seconds that a job may take, or 0 for any number."""
+    for key, job in jobs:
+        yield key, _limited(work, limit, job)
+
+
+def _limited(work: Callable[[Job], Result], limit: Callable[[Job], float], job: Job) -> Result | Lost:
+    try:
+        return run_within(limit(job), partial(work, job))
+    except OutOfTimeError as error:
+        return Lost(str(error))
+
+
 def on_executor(
-    work: Callable[[Job], Result], jobs: Iterable[tuple[int, Job]], executor: futures.Executor
+    work: Callable[[Job], Result],
+    jobs: Iterable[tuple[int, Job]],
+    executor: futures.Executor,
+    limit: Callable[[Job], float] = _no_limit,
 ) -> Generator[tuple[int, Result | Lost], None, None]:
     waiting = iter(jobs)
-    running: dict[futures.Future[Result], int] = {}
+    running: dict[futures.Future[Result | Lost], int] = {}
     try:
         while True:
             for key, job in islice(waiting, _SUBMITTED_AT_ONCE - len(running)):
-                running[_submitted(executor, work, job)] = key
+                running[_submitted(executor, partial(_limited, work, limit), job)] = key
             if not running:
                 return
             for future in futures.wait(running, return_when=futures.FIRST_COMPLETED).done:
@@ -70,73 +109,118 @@ def _outcome(future: futures.Future[Result]) -> Result | Lost:
 
 
 def on_processes(
-    work: Callable[[Job], Result], jobs: Iterable[tuple[int, Job]], count: int
+    work: Callable[[Job], Result],
+    jobs: Iterable[tuple[int, Job]],
+    count: int,
+    limit: Callable[[Job], float] = _no_limit,
 ) -> Generator[tuple[int, Result | Lost], None, None]:
-    """With a count of 1, or where no process can be started, the work is done in this one."""
+    """Where no process can be started, the work is done in this one."""
     waiting = deque(jobs)
-    if count > 1 and len(waiting) > 1 and not multiprocessing.current_process().daemon:
-        pool = _Pool(work, waiting)
+    if _has_interpreter() and not multiprocessing.current_process().daemon:
+        pool = _Pool(work, waiting, limit)
         try:
             yield from pool.results(min(count, len(waiting), _MOST_PROCESSES))
         finally:
             pool.stop()
-    for key, job in waiting:
-        yield key, work(job)
+    yield from in_this_process(work, waiting, limit)
+
+
+@dataclass(eq=False, slots=True)
+class _Worker:
+    process: BaseProcess
+    pipe: Any
+    limit: float
+    """Seconds for what it is doing."""
+    since: float
+    key: int | None = None
+    """Of its job; None while it starts."""
+
+    @property
+    def seconds_left(self) -> float:
+        return self.since + self.limit - time.monotonic() if self.limit else _LONGEST_WAIT
 
 
 class _Pool(Generic[Job, Result]):
     """ProcessPoolExecutor loses every job when one worker dies, and cannot be stopped; a pipe for each worker can."""
 
-    def __init__(self, work: Callable[[Job], Result], waiting: deque[tuple[int, Job]]) -> None:
+    def __init__(
+        self, work: Callable[[Job], Result], waiting: deque[tuple[int, Job]], limit: Callable[[Job], float]
+    ) -> None:
         self._work = work
         self._waiting = waiting
-        self._processes: dict[Any, multiprocessing.Process] = {}
-        self._busy: dict[Any, int] = {}
-        """The key of the job that is at the other end of a pipe."""
+        self._limit = limit
+        self._workers: list[_Worker] = []
 
     def results(self, count: int) -> Iterator[tuple[int, Result | Lost]]:
         for _ in range(count):
             self._start()
-        while self._processes:
-            for pipe in wait(list(self._processes)):
-                key = self._busy.pop(pipe, None)
-                result = self._answer(pipe, had_job=key is not None)
+        while self._workers:
+            # On Windows the pipe of a worker that dies at start-up stays open, so only its sentinel tells.
+            signs = [sign for worker in self._workers for sign in (worker.pipe, worker.process.sentinel)]
+            ready = wait(signs, max(0, min(_LONGEST_WAIT, *(worker.seconds_left for worker in self._workers))))
+            due = [w for w in self._workers if w.pipe in ready or w.process.sentinel in ready or w.seconds_left <= 0]
+            for worker in due:
+                key, result = worker.key, self._answer(worker)
                 if key is not None:
                     yield key, result
 
     def stop(self) -> None:
-        for pipe in list(self._processes):
-            self._end(pipe)
+        for worker in list(self._workers):
+            self._end(worker)
 
-    def _answer(self, pipe: Any, had_job: bool) -> Result | Lost:
-        try:
-            result: Result = pipe.recv()
-        except (EOFError, OSError):
-            self._end(pipe)
-            if had_job and self._waiting:  # One that never got as far as a job would fail again.
-                self._start()
-            return Lost(_DIED)
-        if self._waiting:
-            self._busy[pipe], job = self._waiting.popleft()
-            with suppress(OSError):  # The next `recv` tells of it.
-                pipe.send(job)
-        else:
-            self._end(pipe)
-        return result
+    def _answer(self, worker: _Worker) -> Result | Lost:
+        with suppress(EOFError, OSError):
+            if worker.pipe.poll():
+                result: Result = worker.pipe.recv()
+                self._employ(worker)
+                return result
+        late = worker.seconds_left <= 0 and worker.process.is_alive()
+        self._end(worker)
+        if worker.key is not None and self._waiting:  # One that never got as far as a job would fail again.
+            self._start()
+        return Lost(str(OutOfTimeError(worker.limit)) if late else _DIED)
+
+    def _employ(self, worker: _Worker) -> None:
+        if not self._waiting:
+            self._end(worker)
+            return
+        worker.key, job = self._waiting.popleft()
+        with suppress(OSError):  # Its sentinel tells of it.
+            worker.pipe.send(job)
+        worker.limit, worker.since = self._limit(job), time.monotonic()
 
     def _start(self) -> None:
         with suppress(OSError):
             ours, theirs = multiprocessing.Pipe()
-            with theirs, _deaf_to_ctrl_c():
-                process = multiprocessing.Process(target=_serve, args=(self._work, theirs, ours), daemon=True)
+            with theirs, _deaf_to_ctrl_c(), _without_main_module():
+                process: BaseProcess = _context().Process(target=_serve, args=(self._work, theirs, ours), daemon=True)
                 process.start()
-                self._processes[ours] = process
+                self._workers.append(_Worker(process, ours, _START_SECONDS, time.monotonic()))
 
-    def _end(self, pipe: Any) -> None:
-        process = self._processes.pop(pipe)
-        process.kill()  # Workers write no files, so this leaves nothing behind.
-        process.join()
-        pipe.close()
+    def _end(self, worker: _Worker) -> None:
+        self._workers.remove(worker)
+        worker.process.kill()  # Workers write no files, so this leaves nothing behind.
+        worker.process.join()
+        worker.pipe.close()
+
+
+def _context() -> Any:
+    """The program's start method. A fork from a server's thread would copy its sockets and the locks of others."""
+    if threading.current_thread() is not threading.main_thread():
+        return multiprocessing.get_context("spawn")
+    chosen = multiprocessing.get_start_method(allow_none=True)
+    return multiprocessing.get_context(chosen or multiprocessing.get_all_start_methods()[0])
+
+
+@contextmanager
+def _without_main_module() -> Iterator[None]:
+    """A spawned worker would import the user's script, and so run one that has no main guard again."""
+    with _STARTING:
+        main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+        try:
+            yield
+        finally:
+            sys.modules["__main__"] = main
 
 
 @contextmanager

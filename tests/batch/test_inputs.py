@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 from running import in_empty_folder, posix_only, put  # noqa: F401
 
+from dimtol.batch import inputs
 from dimtol.batch.inputs import Search
 
 
@@ -39,12 +40,44 @@ def test_names_that_differ_only_in_case_get_a_number():
     assert names("v") == ["a (2).dxf", "A.dxf", "a (3).dxf"]
 
 
-def test_what_holds_no_drawing_says_so():
+def test_without_the_extra_a_dwg_is_named_with_the_command_that_installs_it(monkeypatch):
+    monkeypatch.setattr(inputs, "is_installed", lambda: False)
     put("v/a.dwg", b""), put("w/b.dwg", b""), put("w/b.dxf", b"")
     search = Search((), lambda path: False)
     errors = [found.error for found in search.find(map(Path, ["v", "w", "*.dxf"]))]
     assert errors == ["this folder holds no DXF file.", None, "no DXF file matches this pattern."]
-    assert search.notices == ["v: 1 DWG file is not checked. Save DWG drawings as DXF first."]
+    (notice,) = search.notices
+    assert notice.startswith("v: 1 DWG file is not checked (a.dwg). ")
+    assert 'pip install "dimtol[dwg]"' in notice
+
+
+@pytest.mark.parametrize("given", ["v", "v/*"])
+def test_a_dxf_stands_for_the_dwg_of_its_name(monkeypatch, given):
+    monkeypatch.setattr(inputs, "is_installed", lambda: True)
+    put("v/a.DWG", b""), put("v/b.dwg", b""), put("v/B.dxf", b"")
+    search = Search((), lambda path: False)
+    found = {(item.path.name, item.name.name) for item in search.find([Path(given)])}
+    assert found == {("a.DWG", "a.dxf"), ("B.dxf", "B.dxf")}
+    assert search.notices == [
+        f"{given}: 1 DWG file is not checked (b.dwg). The DXF of the same name is checked instead."
+    ]
+
+
+def test_a_dwg_and_its_dxf_that_are_both_named_get_a_copy_each():
+    put("a.dwg", b""), put("a.dxf", b"")
+    assert names("a.dxf", "a.dwg") == ["a.dxf", "a (2).dxf"]
+
+
+def test_pdfs_and_zips_in_a_folder_are_counted_and_named():
+    put("v/a.dxf", b""), put("v/old.zip", b""), put("v/excluded.pdf", b"")
+    for letter in "abcdefghijkl":
+        put(f"v/{letter}.pdf", b"")
+    search = Search((), lambda path: path.stem == "excluded")
+    assert len(search.find([Path("v")])) == 1
+    assert [notice.partition("). ")[0] for notice in search.notices] == [
+        f"v: 12 PDF files are not checked ({', '.join(f'{letter}.pdf' for letter in 'abcdefghij')} and 2 more",
+        "v: 1 ZIP file is not checked (old.zip",
+    ]
 
 
 @pytest.mark.parametrize("given", ["v", "v/*", "v/**/*.dxf"])

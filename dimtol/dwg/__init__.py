@@ -1,0 +1,1 @@
+"""Turns the bytes of a DWG into those of a DXF, which `dxf/` reads."""
