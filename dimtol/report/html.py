@@ -1,7 +1,6 @@
 """The review pages. Each is one file that needs no other, and no network."""
 
-import hashlib
-import re
+import posixpath
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -13,25 +12,27 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
-from dimtol.dxf.picture.signs import SIGNS
 from dimtol.model.callout import Kind
+from dimtol.model.location import Location
 from dimtol.model.numbers import plain
 from dimtol.model.picture import Picture
 from dimtol.model.results import DrawingResult, Finding, Report, Severity
-from dimtol.report import wording
+from dimtol.report import markup, wording
 from dimtol.report.diagrams import finding_diagrams, fit_diagram
 from dimtol.report.inspection import Measure, measures
-from dimtol.report.lines import counted, visible
+from dimtol.report.lines import counted
 from dimtol.report.overlay import marked_pictures
+from dimtol.report.record import Record, name_of, record_blocks
 from dimtol.rules import RULES
 
 _MOST_PICTURES = 40_000_000  # characters in one page; more is slow to open and too large to mail
 _ANGLE_DECIMALS = 4
-_STACK = re.compile(r"⟦([^⟦⟧]*)\^([^⟦⟧]*)⟧|⟦([^⟦⟧/]*)/([^⟦⟧]*)⟧")
-_SIGN = re.compile(f"[{''.join(SIGNS)}]")
-_CODE = re.compile(r"`([^`]+)`")
+_MOST_ZONES = 4
+_NO_RECORD = Record()
+_OUTPUT_KINDS = {".dxf": "DXF", ".pdf": "PDF", ".xlsx": "Excel", ".csv": "CSV"}
+_OUTPUT_FOLDERS = {"annotated": "Annotated copy", "marked-up": "Marked-up copy"}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -43,6 +44,7 @@ class Links:
     next: str = ""
     annotated: str = ""
     marked_up: str = ""
+    changes: str = ""
 
 
 class _Status(NamedTuple):
@@ -57,15 +59,21 @@ class _Explanation(NamedTuple):
     examples: list[tuple[str, str]]
 
 
-def drawing_page(result: DrawingResult, pictures: Sequence[Picture], links: Links) -> bytes:
+def drawing_page(
+    result: DrawingResult, pictures: Sequence[Picture], links: Links, record: Record = _NO_RECORD
+) -> bytes:
     addresses = {name: _address(getattr(links, name)) for name in Links.__dataclass_fields__}
-    return _page("drawing_page.html", result=result, pictures=pictures, links=addresses)
+    return render_page("drawing_page.html", result=result, pictures=pictures, links=addresses, record=record)
 
 
-def index_page(report: Report, pages: Sequence[str], downloads: Mapping[str, str]) -> bytes:
+def index_page(
+    report: Report, pages: Sequence[str], downloads: Mapping[str, str], record: Record = _NO_RECORD
+) -> bytes:
     """`pages` has a path for each of the report's drawings, and `downloads` one for each label."""
     addresses = {label: _address(path) for label, path in downloads.items()}
-    return _page("index.html", report=report, pages=list(map(_address, pages)), downloads=addresses, inside=[])
+    return render_page(
+        "index.html", report=report, pages=list(map(_address, pages)), downloads=addresses, inside=[], record=record
+    )
 
 
 def single_page(report: Report, pictures: Sequence[Sequence[Picture]]) -> bytes:
@@ -80,9 +88,9 @@ def single_page(report: Report, pictures: Sequence[Sequence[Picture]]) -> bytes:
         shown = pictures[position]
         if (room := room - sum(len(picture.svg) for picture in shown)) < 0 and shown:
             shown = [Picture("", problem="This set is too large for pictures on one page. dimtol review draws all.")]
-        links = {"index": "#index", "previous": row[rank], "next": row[rank + 2], "annotated": "", "marked_up": ""}
+        links = {"index": "#index", "previous": row[rank], "next": row[rank + 2], "changes": ""}
         inside.append((pages[position][1:], report.drawings[position], shown, links))
-    return _page("index.html", report=report, pages=pages, downloads={}, inside=inside)
+    return render_page("index.html", report=report, pages=pages, downloads={}, inside=inside, record=_NO_RECORD)
 
 
 def worst_first(drawings: Sequence[DrawingResult]) -> list[int]:
@@ -95,7 +103,7 @@ def worst_first(drawings: Sequence[DrawingResult]) -> list[int]:
     return sorted(range(len(drawings)), key=badness, reverse=True)
 
 
-def _page(template: str, **values: object) -> bytes:
+def render_page(template: str, **values: object) -> bytes:
     return _environment().get_template(template).render(values).encode("utf-8", "replace")
 
 
@@ -105,7 +113,7 @@ def _environment() -> Environment:
         loader=PackageLoader("dimtol.report"),
         autoescape=True,
         undefined=StrictUndefined,
-        finalize=_without_controls,
+        finalize=markup.without_controls,
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
@@ -113,35 +121,40 @@ def _environment() -> Environment:
     environment.globals.update(
         all_findings=lambda report: [finding for result in report.drawings for finding in result.findings],
         asset=_asset,
+        border_zones=_border_zones,
         counted=counted,
         deviations=_deviations,
         explanations=_explanations,
         file_name=lambda result: PurePath(result.path).name,
         finding_diagrams=finding_diagrams,
         findings_by_characteristic=_findings_by_characteristic,
-        fingerprint=_fingerprint,
+        findings_by_rule=_findings_by_rule,
         fit_diagram=fit_diagram,
         limit_texts=_limits,
         marked_pictures=marked_pictures,
         measures=measures,
+        name_of=name_of,
+        outputs=_outputs,
+        record_blocks=record_blocks,
+        settings=markup.SETTINGS,
         notes_in_force=wording.notes_in_force,
+        shown_name=_shown_name,
         tally=_tally,
+        unsure=lambda result: sum(not item.sure for item in result.characteristics),
         worst_first=worst_first,
     )
-    environment.filters.update(printed=_printed, status=_status, with_code=_with_code)
+    environment.filters.update(
+        advice=markup.advice,
+        point=lambda point: f"{point[0]:.0f},{point[1]:.0f}",
+        printed=markup.printed,
+        status=_status,
+    )
     return environment
 
 
 @cache
 def _asset(name: str) -> Markup:
     return Markup((files("dimtol.report") / "templates" / name).read_text("utf-8"))
-
-
-def _without_controls(value: object) -> object:
-    """A control character could turn the rest of a line round, or make a file name look like another."""
-    if isinstance(value, str) and not isinstance(value, Markup) and not value.isprintable():
-        return "\n".join(map(visible, value.split("\n")))
-    return value
 
 
 def _address(path: str) -> str:
@@ -161,14 +174,41 @@ def _status(result: DrawingResult) -> _Status:
         return _Status("error", "Errors")
     if counts[Severity.WARNING]:
         return _Status("warning", "Warnings")
-    return _Status("clean", "Passed") if result.callouts_found else _Status("empty", "No callouts")
+    if not result.callouts_found:
+        return _Status("empty", "No callouts")
+    # The warnings about these may be switched off or accepted. The drawing has still not been checked whole.
+    if result.callouts_read < result.callouts_found or not all(item.sure for item in result.characteristics):
+        return _Status("empty", "Partly read")
+    return _Status("clean", "Passed")
 
 
-def _fingerprint(result: DrawingResult) -> str:
-    """Under which the browser keeps the sign-off. A changed drawing, or a new finding, is to be signed again."""
-    findings = [(finding.rule, finding.message) for finding in result.findings]
-    facts = ascii((result.name or result.path, result.checksum, findings))
-    return hashlib.sha256(facts.encode("ascii")).hexdigest()[:20]
+def _shown_name(result: DrawingResult) -> str:
+    """A DWG's `name` is that of its copy, which is a DXF."""
+    name = result.name or result.path
+    return name.removesuffix(PurePath(name).suffix) + PurePath(result.path).suffix if result.converted else name
+
+
+def _border_zones(locations: Sequence[Location]) -> str:
+    zones = list(dict.fromkeys(location.zone for location in locations if location.zone))
+    more = " …" * (len(zones) > _MOST_ZONES)
+    return f"zone{'s' * (len(zones) > 1)} {', '.join(zones[:_MOST_ZONES])}{more}" if zones else ""
+
+
+def _outputs(result: DrawingResult, index: str) -> Iterator[tuple[str, str]]:
+    """Yield a label and an address for each file that was written for a drawing. `index` leads to their folder."""
+    for name in result.outputs if index and not index.startswith("#") else ():
+        folder = name.partition("/")[0]
+        if kind := _OUTPUT_KINDS.get(PurePath(name).suffix.lower()):
+            label = _OUTPUT_FOLDERS.get(folder, folder.replace("-", " ").capitalize())
+            yield f"{label} ({kind})", posixpath.join(posixpath.dirname(index), _address(name))
+
+
+def _findings_by_rule(result: DrawingResult) -> Iterator[tuple[str, list[Finding]]]:
+    """Yield each rule's summary with its findings, in the order of the first of them."""
+    groups = defaultdict(list)
+    for finding in result.findings:
+        groups[finding.rule].append(finding)
+    return ((RULES[name].summary, findings) for name, findings in groups.items())
 
 
 def _findings_by_characteristic(result: DrawingResult) -> Mapping[int, list[Finding]]:
@@ -207,21 +247,3 @@ def _explanations(result: DrawingResult) -> Iterator[_Explanation]:
             [part for part in paragraphs if not part.startswith(("Bad:\n", "Good:\n"))],
             [(title, "\n".join(map(str.strip, lines.splitlines()))) for title, lines in examples],
         )
-
-
-def _printed(text: str) -> Markup:
-    """With its stacks set one half above the other, and its signs drawn. They stay in the text, to copy and find."""
-
-    def sign(match: re.Match[str]) -> str:
-        drawn = f'<svg viewBox="-12 -120 140 140" aria-hidden="true"><path d="{SIGNS[match[0]]}"/></svg>'
-        return f'<span class="sign"><span>{match[0]}</span>{drawn}</span>'
-
-    def stack(match: re.Match[str]) -> str:
-        style, upper, lower = ("", *match.group(1, 2)) if match[1] is not None else (" barred", *match.group(3, 4))
-        return f'<span class="stack{style}"><span>{upper}</span> <span>{lower}</span></span>'
-
-    return Markup(_SIGN.sub(sign, _STACK.sub(stack, str(escape(_without_controls(text))))))
-
-
-def _with_code(text: str) -> Markup:
-    return Markup(_CODE.sub(r"<code>\1</code>", str(escape(text))))

@@ -1,72 +1,101 @@
 """The boxes and numbered pins that are laid over a picture."""
 
 import math
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from dimtol.model.location import Location, Point
-from dimtol.model.picture import Picture, Window
+from dimtol.model.location import Bounds, Location, Point, bounds_of
+from dimtol.model.picture import Picture
 from dimtol.model.results import DrawingResult
+from dimtol.report.pins import Pin, PinPlacer
 
 _MARGIN = 0.3  # text heights round a text
+_BORDER_MARGIN = 0.015  # of the border's longer side, in the opening view
+# The radius of a pin, as a share of the view's longer side. A small one grows with its text, up to a large one.
+_LARGE_PIN, _SMALL_PIN = 1 / 105, 1 / 170
+_FEW_PLACES = 6  # a finding with more gets small pins
+
+
+class Subject(NamedTuple):
+    key: str
+    """Of its row in the lists: `f3` is a finding, `c3` has a balloon, `n3` is a general note, `p3` was passed over."""
+    style: str
+    label: str
+    locations: Sequence[Location]
 
 
 class Mark(NamedTuple):
     key: str
-    """Of its row in the lists: `f3` is a finding, `c3` a characteristic and `n3` a general note."""
     style: str
     label: str
     place: int
     """Among the locations of its row."""
-    corners: str
-    pin: Point
-    outward: Point
-    """From the pin's point to its centre, in its own radii: pins keep their size on the screen."""
-    text_height: int
+    corners: Sequence[Point]
+    text_height: float
+    pin: Pin | None = None
 
 
 class MarkedPicture(NamedTuple):
     picture: Picture
     marks: list[Mark]
+    view: Bounds
+    """What the sheet opens on, and what is printed."""
 
 
 def marked_pictures(result: DrawingResult, pictures: Sequence[Picture]) -> list[MarkedPicture]:
-    """The one to open first comes first: it has the most marks, and of those the most on it."""
-    drawn = [MarkedPicture(picture, list(_marks(result, picture))) for picture in pictures if picture.svg]
-    return sorted(drawn, key=lambda sheet: (-len(sheet.marks), -len(sheet.picture.svg)))
+    """Return the pictures with their marks. The one to open first has the most marks, and of those the most on it."""
+    subjects = list(_subjects(result))
+    drawn = [_marked(picture, subjects) for picture in pictures if picture.svg]
+    return sorted(drawn, key=lambda sheet: (-len(_checked(sheet.marks)), -len(sheet.picture.svg)))
 
 
-def _marks(result: DrawingResult, picture: Picture) -> Iterator[Mark]:
-    neighbours: Counter[tuple[str, Location]] = Counter()
-    for key, style, label, locations in _subjects(result):
-        for place, location in enumerate(locations):
-            if location.placed and (window := picture.window(location)):
-                corners = [window.point(point) for point in location.corners(_MARGIN * location.text_height)]
-                before = neighbours[key[0], location]
-                neighbours[key[0], location] += 1
-                pin, outward = _pin(corners, before, behind=key[0] == "f")
-                points = " ".join(f"{x:.0f},{y:.0f}" for x, y in corners)
-                yield Mark(key, style, label, place, points, pin, outward, _text_height(location, window))
-
-
-def _subjects(result: DrawingResult) -> Iterable[tuple[str, str, str, Sequence[Location]]]:
+def _subjects(result: DrawingResult) -> Iterator[Subject]:
+    """In the order of painting: the worst finding is on top."""
+    for number, text in enumerate(result.passed_over, 1):
+        yield Subject(f"p{number}", "passed", "", [text.location])
     for number, note in enumerate(result.general.notes, 1):
-        yield f"n{number}", "note", "", [note.location]
+        yield Subject(f"n{number}", "note", "", [note.location])
+    for other in result.requirements:
+        yield Subject(f"c{other.number}", "characteristic", str(other.number), [other.location])
     for item in result.characteristics:
-        yield f"c{item.number}", "characteristic", str(item.number), [item.location]
-    for finding in reversed(result.findings):  # the worst is drawn last, on top
-        yield f"f{finding.number}", f"finding {finding.severity}", str(finding.number), finding.locations
+        style = "characteristic" if item.sure else "characteristic unsure"
+        yield Subject(f"c{item.number}", style, str(item.number), [item.location])
+    for finding in reversed(result.findings):
+        yield Subject(f"f{finding.number}", f"finding {finding.severity}", str(finding.number), finding.locations)
 
 
-def _pin(corners: Sequence[Point], before: int, behind: bool) -> tuple[Point, Point]:
-    """A balloon stands before its text and a finding behind it; those of one text stand in a row."""
-    bottom_left, bottom_right, top_right, top_left = (complex(*corner) for corner in corners)
-    left, right = (bottom_left + top_left) / 2, (bottom_right + top_right) / 2
-    pin, along = (right, right - left) if behind else (left, left - right)
-    outward = along / (abs(along) or 1) * (1 + 2 * before)
-    return (round(pin.real), round(pin.imag)), (outward.real, outward.imag)
+def _marked(picture: Picture, subjects: Sequence[Subject]) -> MarkedPicture:
+    marks = [mark for subject in subjects for mark in _boxes(picture, subject)]
+    view = _view(picture, marks)
+    side = max(view[2] - view[0], view[3] - view[1])
+    texts = (bounds_of(mark.corners) for mark in marks if mark.label)
+    placer = PinPlacer(view, [*picture.text_boxes, *texts])
+    prominent = {subject.key for subject in subjects if len(subject.locations) <= _FEW_PLACES}
+    for at, mark in reversed(list(enumerate(marks))):  # The worst finding chooses first.
+        if mark.label:
+            is_balloon = mark.style.startswith("characteristic")
+            least = _LARGE_PIN if mark.key in prominent and not is_balloon else _SMALL_PIN
+            radius = min(max(mark.text_height, side * least), side * _LARGE_PIN * 1.2)
+            marks[at] = mark._replace(pin=placer.place(mark.corners, radius, behind=not is_balloon))
+    return MarkedPicture(picture, marks, view)
 
 
-def _text_height(location: Location, window: Window) -> int:
-    return round(location.text_height * math.hypot(*window.matrix[:2]))
+def _boxes(picture: Picture, subject: Subject) -> Iterator[Mark]:
+    for place, location in enumerate(subject.locations):
+        if location.placed and (window := picture.window(location)):
+            corners = [window.point(point) for point in location.corners(_MARGIN * location.text_height)]
+            text_height = location.text_height * math.hypot(*window.matrix[:2])
+            yield Mark(subject.key, subject.style, subject.label, place, corners, text_height)
+
+
+def _view(picture: Picture, marks: Sequence[Mark]) -> Bounds:
+    """The sheet's border, widened to all that was checked: no finding may lie out of sight."""
+    if not picture.border:
+        return 0, 0, picture.width, picture.height
+    left, top, right, bottom = picture.border
+    points = [(left, top), (right, bottom), *(corner for mark in _checked(marks) for corner in mark.corners)]
+    return bounds_of(points, _BORDER_MARGIN * max(right - left, bottom - top))
+
+
+def _checked(marks: Sequence[Mark]) -> list[Mark]:
+    return [mark for mark in marks if mark.style != "passed"]

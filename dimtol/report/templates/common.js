@@ -2,42 +2,66 @@ const all = (root, selector) => [...root.querySelectorAll(selector)];
 const isPressed = (button) => button.getAttribute("aria-pressed") === "true";
 const press = (button, on) => button.setAttribute("aria-pressed", on);
 
-/** Ticks and decisions, kept by the browser. Where it refuses, they last as long as the page is open. */
-const records = {
-  prefix: "dimtol.1.",
-  unsaved: new Map(),
-  read(key) {
-    try {
-      return this.unsaved.get(key) ?? JSON.parse(localStorage.getItem(this.prefix + key)) ?? {};
-    } catch {
-      return {};
-    }
-  },
-  write(key, record) {
-    try {
-      localStorage.setItem(this.prefix + key, JSON.stringify(record));
-    } catch {
-      this.unsaved.set(key, record);
-    }
-  },
-};
+const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-function decisionText({ decision, checker, date, remark }) {
-  if (!decision) return "";
-  const verb = decision === "approved" ? "Approved" : "Returned";
-  return `${verb}${checker ? ` by ${checker}` : ""} on ${date}${remark ? `: ${remark}` : ""}`;
+/** Children that are strings become text, never markup. */
+function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children.filter(Boolean));
+  return made;
 }
 
-/** Whether a row holds every word. Few keyboards have Ø, × or ±, and a decimal comma is as good as a point. */
-function searchFor(query) {
-  const even = (text) =>
-    text.toLowerCase().replace(/[ø⌀∅φ]/g, "").replace(/×/g, "x").replace(/±|\+\/-/g, "+-").replace(/,/g, ".");
-  const words = even(query).split(/\s+/).filter(Boolean);
-  return (row) => {
-    if (!words.length) return true;
-    const text = even(row.textContent);
-    return words.every((word) => text.includes(word));
-  };
+/** The page's one dialog, with a Close button unless the content has a form of its own. */
+function showDialog(...nodes) {
+  document.querySelector("dialog")?.remove();
+  const dialog = element("dialog", {}, ...nodes);
+  const close = element("button", { className: "button" }, "Close");
+  if (!dialog.querySelector("form")) {
+    dialog.append(element("form", { method: "dialog", className: "actions" }, close));
+    dialog.addEventListener("click", (event) => event.target === dialog && dialog.close());
+  }
+  document.body.append(dialog);
+  dialog.showModal();
+  return dialog;
+}
+
+const tell = (title, text) => showDialog(element("h3", {}, title), element("p", {}, text));
+const field = (label, input) => element("label", { className: "field" }, element("span", {}, label), input);
+
+/** A dialog with a form. It stays open, and says why, if `submitted` throws. */
+function showForm(title, nodes, verb, submitted) {
+  const problem = element("p", { className: "problem", role: "alert" });
+  const cancel = element("button", { className: "button", type: "button", onclick: () => dialog.close() }, "Cancel");
+  const confirm = element("button", { className: "button primary" }, verb);
+  const form = element("form", {}, ...nodes, problem, element("div", { className: "actions" }, cancel, confirm));
+  const dialog = showDialog(element("h3", {}, title), form);
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    confirm.disabled = true;
+    try {
+      await submitted();
+      dialog.close();
+    } catch (error) {
+      problem.textContent = error.message;
+    }
+    confirm.disabled = false;
+  });
+  return dialog;
+}
+
+/** Where `dimtol app` serves this page: the address of its start page, and of this review. */
+const [reviewAddress, appAddress] =
+  (location.hostname === "127.0.0.1" && location.pathname.match(/^(\/[\w-]{43}\/)(?:reviews\/[^/]+\/)?/)) || [];
+
+/** Sends JSON to the app if there is a `body`, and returns its answer. */
+async function askApp(address, body) {
+  const sending = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
+  const response = await fetch(address, body && sending).catch(() => {
+    throw new Error("The dimtol app is no longer running. Start it again.");
+  });
+  const answer = await response.json();
+  if (!response.ok) throw new Error(answer.problem);
+  return answer;
 }
 
 /** Buttons that each narrow a list to one value. With none pressed, every value passes. */

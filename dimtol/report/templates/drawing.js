@@ -1,22 +1,43 @@
-/** One drawing: its lists, kept in step with its picture, and its sign-off. */
+/** One drawing: its lists, kept in step with its picture. */
 class DrawingView {
   static PAN = 80; // pixels for each key press
+  static MOST_UNFOLDED = 3; // findings of one rule, unless they are errors
 
   constructor(root) {
     this.root = root;
-    this.dialog = root.querySelector("dialog");
     this.search = root.querySelector(".search");
+    this.groups = all(root, ".group");
     root.querySelector(".help").addEventListener("click", () => this.showKeys());
-    this.dialog.addEventListener("click", (event) => event.target === this.dialog && this.dialog.close());
-    this.viewer = new Viewer(root.querySelector(".viewer") ?? root, (key) => this.select(this.row(key)));
+    this.viewer = new Viewer(root.querySelector(".viewer") ?? root, (key, event) => {
+      if (!this.checking.placeRemark(event)) this.select(this.row(key));
+    });
     if (!this.search) return; // a file that was not read has no lists
     this.ruleFilter = root.querySelector(".rule-filter");
     this.hasSeverity = toggles(all(root, ".toggle"), "severity", () => this.filter());
     for (const input of [this.search, this.ruleFilter]) input?.addEventListener("input", () => this.filter());
-    for (const tab of all(root, "[role=tab]")) tab.addEventListener("click", () => this.openTab(tab.dataset.tab));
+    for (const tab of all(root, "button[data-tab]")) tab.addEventListener("click", () => this.openTab(tab.dataset.tab));
+    for (const button of all(root, "[data-copy]")) button.addEventListener("click", () => this.showCopy(button.dataset.copy === "yes"));
     root.querySelector(".panels").addEventListener("click", (event) => this.clicked(event));
+    for (const group of this.groups) group.open = group.matches(".error") || all(group, ".row").length <= DrawingView.MOST_UNFOLDED;
     this.openTab(root.dataset.tab);
-    this.signOff = new SignOff(root, (key, done) => this.flag(key, "done", done));
+    this.checking = new Checking(this, record.drawings.get(root.dataset.name));
+  }
+
+  refresh() {
+    this.checking?.show();
+  }
+
+  showCopy(on) {
+    this.root.classList.toggle("copy", on);
+    for (const button of all(this.root, "[data-copy]")) press(button, (button.dataset.copy === "yes") === on);
+  }
+
+  /** Paper gets the whole sheet and every finding. */
+  setPrinting(on) {
+    if (on) this.folded ??= this.groups.filter((group) => !group.open);
+    for (const group of this.folded ?? []) group.open = on;
+    if (!on) this.folded = null;
+    this.viewer.setPrinting(on);
   }
 
   row(key) {
@@ -39,7 +60,7 @@ class DrawingView {
     if (link) {
       event.preventDefault();
       this.explain(link);
-    } else if (row && !event.target.matches(".tick")) {
+    } else if (row && !event.target.closest(".tick, .setting")) {
       const { show, place } = event.target.closest("button")?.dataset ?? {};
       this.reveal(show ? this.row(show) : row, place);
     }
@@ -53,6 +74,7 @@ class DrawingView {
     this.selected = row;
     if (!row) return;
     if (row.hidden) this.clearFilters();
+    if (row.closest(".group")) row.closest(".group").open = true;
     row.setAttribute("aria-current", "true");
     this.flag(row.dataset.key, "selected", true);
     this.openTab(row.closest("[data-panel]").dataset.panel);
@@ -77,12 +99,16 @@ class DrawingView {
     const hidden = new Set();
     for (const name of ["findings", "characteristics"]) {
       const panel = this.root.querySelector(`[data-panel=${name}]`);
-      const rows = all(panel, ".row");
+      const rows = all(panel, ".row:not(.remark)");
       for (const row of rows) if ((row.hidden = !(passes(row) && matches(row)))) hidden.add(row.dataset.key);
       const shown = rows.filter((row) => !row.hidden).length;
       panel.querySelector(".no-match").hidden = shown > 0 || !rows.length;
       const count = shown < rows.length ? `${shown} of ${rows.length}` : shown;
       this.root.querySelector(`[role=tab][data-tab=${name}] span`).textContent = count;
+    }
+    for (const group of this.groups) {
+      group.hidden = !group.querySelector(".row:not([hidden])");
+      if (this.search.value || rule) group.open = true;
     }
     for (const mark of all(this.root, ".mark")) mark.classList.toggle("filtered", hidden.has(mark.dataset.key));
   }
@@ -94,21 +120,15 @@ class DrawingView {
   }
 
   explain(link) {
-    if (link) this.showDialog(this.root.querySelector(link.getAttribute("href")).children);
+    if (link) showDialog(...this.root.querySelector(link.getAttribute("href")).cloneNode(true).children);
   }
 
   showKeys() {
-    this.showDialog(this.root.querySelector("template.keys").content.children);
-  }
-
-  showDialog(nodes) {
-    this.dialog.firstElementChild.replaceChildren(...[...nodes].map((node) => node.cloneNode(true)));
-    this.dialog.showModal();
+    showDialog(this.root.querySelector("template.keys").content.cloneNode(true));
   }
 
   /** What each key does. `focused` is the element that has the keyboard. */
   keys(focused) {
-    if (this.dialog.open) return {};
     const follow = (relation) => () => this.root.querySelector(`a[rel=${relation}]`)?.click();
     const anywhere = { n: follow("next"), p: follow("prev"), i: follow("index"), "?": () => this.showKeys() };
     if (!this.search) return anywhere;
@@ -117,6 +137,7 @@ class DrawingView {
     const zoom = (how) => () => this.viewer.zoom(how);
     const clear = () => {
       this.select(null);
+      this.checking.setPinning(false);
       this.clearFilters();
       focused.blur();
     };
@@ -130,6 +151,10 @@ class DrawingView {
       j: next,
       k: previous,
       x: () => this.selected?.querySelector(".tick")?.click(),
+      a: () => this.selected?.querySelector("[data-action=accept]")?.click(),
+      r: () => this.selected?.querySelector("[data-action=request]")?.click(),
+      m: () => this.checking.setPinning(true),
+      o: () => this.showCopy(!this.root.matches(".copy")),
       e: () => this.explain(this.selected?.querySelector("a.rule")),
       f: () => this.openTab("findings"),
       c: () => this.openTab("characteristics"),
@@ -145,53 +170,5 @@ class DrawingView {
       "Shift+ArrowDown": pan(0, 1),
       Escape: clear,
     };
-  }
-}
-
-/** The ticks on a drawing's findings, and the decision on the drawing. */
-class SignOff {
-  constructor(root, ticked) {
-    Object.assign(this, { root, ticked, key: root.dataset.fingerprint });
-    this.record = records.read(this.key);
-    this.ticks = new Map(all(root, ".tick").map((tick) => [tick.closest(".row").dataset.key, tick]));
-    this.buttons = all(root, "[data-decision]");
-    this.checker = root.querySelector(".checker");
-    this.remark = root.querySelector(".remark");
-    this.checker.value = this.record.checker || (records.read("checker").name ?? "");
-    this.remark.value = this.record.remark ?? "";
-    for (const [key, tick] of this.ticks) tick.checked = this.record.ticks?.includes(key) ?? false;
-    for (const input of [...this.ticks.values(), this.checker, this.remark]) {
-      input.addEventListener("input", () => this.save());
-    }
-    for (const button of this.buttons) button.addEventListener("click", () => this.decide(button));
-    this.show();
-  }
-
-  /** A second click takes the decision back. */
-  decide(button) {
-    const now = new Date();
-    this.record.decision = isPressed(button) ? "" : button.dataset.decision;
-    this.record.date = new Date(now - now.getTimezoneOffset() * 60000).toISOString().slice(0, 10);
-    this.save();
-  }
-
-  save() {
-    const ticks = [...this.ticks].filter(([, tick]) => tick.checked).map(([key]) => key);
-    Object.assign(this.record, { ticks, checker: this.checker.value.trim(), remark: this.remark.value.trim() });
-    records.write(this.key, this.record);
-    records.write("checker", { name: this.record.checker });
-    this.show();
-  }
-
-  show() {
-    for (const button of this.buttons) press(button, button.dataset.decision === this.record.decision);
-    for (const [key, tick] of this.ticks) {
-      tick.closest(".row").classList.toggle("done", tick.checked);
-      this.ticked(key, tick.checked);
-    }
-    const reviewed = this.ticks.size && `${this.record.ticks?.length ?? 0} of ${this.ticks.size} ticked`;
-    const lost = records.unsaved.has(this.key) && "This browser does not keep the sign-off: print the page";
-    const parts = [decisionText(this.record) || "Not signed off", reviewed, lost];
-    this.root.querySelector(".progress").textContent = parts.filter(Boolean).join(" · ");
   }
 }

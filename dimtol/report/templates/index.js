@@ -13,16 +13,22 @@ class IndexView {
     });
   }
 
-  /** Shows the decisions, which the drawings' pages have stored. */
+  /** Shows each drawing's sign-off, and how far its findings are decided. */
   refresh() {
     const cells = all(this.root, ".decision");
     for (const cell of cells) {
-      const record = records.read(cell.parentNode.dataset.fingerprint);
-      cell.textContent = decisionText(record);
-      cell.dataset.decision = record.decision ?? "";
+      const state = record.state(record.drawings.get(cell.parentNode.dataset.name));
+      cell.dataset.decision = state.standing;
+      cell.replaceChildren(element("p", {}, signOffText(state)), element("p", { className: "detail" }, progressText(state)));
     }
-    const signed = cells.filter((cell) => cell.dataset.decision).length;
-    this.root.querySelector(".signed").textContent = `${signed} of ${cells.length} signed off.`;
+    const having = (...standings) => cells.filter((cell) => standings.includes(cell.dataset.decision)).length;
+    const lapsed = having("lapsed") ? `, ${having("lapsed")} lapsed` : "";
+    this.root.querySelector(".signed").textContent = `${having("approve", "return")} of ${cells.length} signed off${lapsed}.`;
+    const strays = record.unmatchedSignOffs();
+    const list = this.root.querySelector(".unmatched");
+    list.hidden = !strays.length;
+    list.querySelector("ul").replaceChildren(...strays.map((entry) => element("li", {}, entryText(entry))));
+    showSaving(this.root);
     this.filter();
   }
 
@@ -31,7 +37,7 @@ class IndexView {
     const rule = this.ruleFilter.value;
     for (const row of this.rows) {
       const hasRule = !rule || row.dataset.rules.split(" ").includes(rule);
-      const isOpen = !this.unsigned.checked || !row.querySelector(".decision")?.dataset.decision;
+      const isOpen = !this.unsigned.checked || !row.querySelector("[data-decision=approve], [data-decision=return]");
       row.hidden = !(this.hasStatus(row.dataset.status) && hasRule && isOpen && matches(row));
     }
     this.root.querySelector(".no-match").hidden = this.rows.some((row) => !row.hidden);

@@ -12,7 +12,8 @@ class Viewer {
     this.tabs.forEach((tab, at) => tab.addEventListener("click", () => this.open(this.sheets[at])));
     for (const button of all(root, "[data-zoom]")) button.addEventListener("click", () => this.zoom(button.dataset.zoom));
     for (const sheet of this.sheets) this.listen(sheet, picked);
-    this.homes = new Map(this.sheets.map((sheet) => [sheet, sheet.firstElementChild.getAttribute("viewBox")]));
+    const home = (sheet) => sheet.dataset.view ?? sheet.firstElementChild.getAttribute("viewBox");
+    this.homes = new Map(this.sheets.map((sheet) => [sheet, home(sheet)]));
     if (!this.sheets.length) return;
     this.open(this.sheets[0]);
     new ResizeObserver(() => this.refresh()).observe(root);
@@ -27,7 +28,7 @@ class Viewer {
     sheet.addEventListener("pointermove", (event) => this.drag(event));
     for (const name of ["pointerup", "pointercancel", "pointerleave"]) sheet.addEventListener(name, lift);
     sheet.addEventListener("click", (event) => {
-      if (!(this.travelled > Viewer.DRAG)) picked(event.target.closest(".mark")?.dataset.key);
+      if (!(this.travelled > Viewer.DRAG)) picked(event.target.closest(".mark")?.dataset.key, event);
       this.travelled = 0;
     });
     sheet.addEventListener("dblclick", (event) => this.zoomAt(2, event));
@@ -62,9 +63,9 @@ class Viewer {
 
   /** `scale` is in picture units for each pixel; `x` and `y` are the point in the middle. */
   fit() {
-    const [width, height] = this.size();
+    const [left, top, width, height] = this.home();
     this.whole = Math.max(width / (this.sheet.clientWidth || 1), height / (this.sheet.clientHeight || 1));
-    this.move(width / 2, height / 2, this.whole);
+    this.move(left + width / 2, top + height / 2, this.whole);
     this.isWhole = true;
   }
 
@@ -120,17 +121,19 @@ class Viewer {
     const fitting = 1.25 * Math.max(width / sheet.clientWidth, height / sheet.clientHeight);
     const scale = Math.max(Math.min(readable, this.whole), fitting);
     // The view stops at the sheet's edge, unless the marks lie beyond it.
-    const middle = (start, length, side, pixels) => {
-      if (start < 0 || start + length > side) return start + length / 2;
+    const middle = (start, length, edge, side, pixels) => {
+      if (start < edge || start + length > edge + side) return start + length / 2;
       const half = Math.min(pixels * scale, side) / 2;
-      return Math.min(Math.max(start + length / 2, half), side - half);
+      return Math.min(Math.max(start + length / 2, edge + half), edge + side - half);
     };
-    const size = this.size();
-    this.move(middle(left, width, size[0], sheet.clientWidth), middle(top, height, size[1], sheet.clientHeight), scale);
+    const home = this.home();
+    const x = middle(left, width, home[0], home[2], sheet.clientWidth);
+    this.move(x, middle(top, height, home[1], home[3], sheet.clientHeight), scale);
   }
 
-  size() {
-    return this.homes.get(this.sheet).split(" ").slice(2).map(Number);
+  /** Left, top, width and height of what the sheet opens on. */
+  home() {
+    return this.homes.get(this.sheet).split(" ").map(Number);
   }
 
   /** Paper gets the whole of each sheet. */
