@@ -31,8 +31,14 @@ _MOST_PICTURES = 40_000_000  # characters in one page; more is slow to open and 
 _ANGLE_DECIMALS = 4
 _MOST_ZONES = 4
 _NO_RECORD = Record()
-_OUTPUT_KINDS = {".dxf": "DXF", ".pdf": "PDF", ".xlsx": "Excel", ".csv": "CSV"}
-_OUTPUT_FOLDERS = {"annotated": "Annotated copy", "marked-up": "Marked-up copy"}
+_OUTPUT_LABELS = {
+    ("annotated", ".dxf"): "Annotated copy (DXF)",
+    ("annotated", ".pdf"): "Annotated copy (PDF)",
+    ("marked-up", ".dxf"): "Marked-up copy (DXF)",
+    ("inspection", ".pdf"): "Ballooned drawing (PDF)",
+    ("inspection", ".xlsx"): "Inspection report, Form 3 (Excel)",
+}
+"""By folder and suffix."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -197,10 +203,9 @@ def _border_zones(locations: Sequence[Location]) -> str:
 def _outputs(result: DrawingResult, index: str) -> Iterator[tuple[str, str]]:
     """Yield a label and an address for each file that was written for a drawing. `index` leads to their folder."""
     for name in result.outputs if index and not index.startswith("#") else ():
-        folder = name.partition("/")[0]
-        if kind := _OUTPUT_KINDS.get(PurePath(name).suffix.lower()):
-            label = _OUTPUT_FOLDERS.get(folder, folder.replace("-", " ").capitalize())
-            yield f"{label} ({kind})", posixpath.join(posixpath.dirname(index), _address(name))
+        if (suffix := PurePath(name).suffix.lower()) != ".html":
+            label = _OUTPUT_LABELS.get((name.partition("/")[0], suffix), name)
+            yield label, posixpath.join(posixpath.dirname(index), _address(name))
 
 
 def _findings_by_rule(result: DrawingResult) -> Iterator[tuple[str, list[Finding]]]:
