@@ -16,7 +16,8 @@ from dimtol.files import absolute_path, holding_file, real_path, shown_path
 from dimtol.model.errors import DrawingError
 from dimtol.model.results import DrawingResult
 
-INDEX, REPORT, ANNOTATED, MARKED_UP = "index.html", "report.json", "annotated", "marked-up"
+INDEX, REPORT = "index.html", "report.json"
+ANNOTATED, MARKED_UP, INSPECTION = "annotated", "marked-up", "inspection"
 """What a review writes, and a search knows an earlier one by."""
 SUFFIXES = (".dxf", ".dwg", ".zip")
 """Of the files that a run takes."""
@@ -110,7 +111,7 @@ class Search:
             yield _failed(folder, f"the folder cannot be read: {error.strerror}. Check that you can open it yourself.")
             return
         if {INDEX, REPORT, MARKED_UP} <= {path.name for path in paths}:
-            paths = [path for path in paths if path.name not in (ANNOTATED, MARKED_UP)]
+            paths = [path for path in paths if path.name not in (ANNOTATED, MARKED_UP, INSPECTION)]
             if real_path(folder) not in self._skipped:
                 self.notices.append(f"{shown_path(folder)}: the copies of this earlier review are not checked.")
         folders = set(filter(self._is_folder, paths))
