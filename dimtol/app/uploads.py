@@ -1,0 +1,54 @@
+"""Keeps dropped files in their review's folder, and tells a run what to read there."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path, PurePosixPath, PureWindowsPath
+from typing import IO
+
+from dimtol.config.project import FILE_NAME, Configs
+from dimtol.files import absolute_path, write_file
+from dimtol.model.errors import SettingsError
+
+MOST_MEGABYTES = 500
+MOST_FILES = 5000
+DROPPED = "dropped"
+"""In a review's folder. It holds the ZIPs, and the folder of all other files."""
+_LOOSE = "drawings"
+_DRAWINGS = (".dxf", ".dwg")
+_FORBIDDEN_ON_WINDOWS = re.compile(r'[<>:"|?*\x00-\x1f]|[. ]$')
+
+
+def keep(folder: Path, files: Sequence[tuple[str, IO[bytes]]]) -> None:
+    """Write files, each given with its path below what was dropped, into a review's folder."""
+    paths = [_place(name) for name, _ in files]
+    if not any(path.suffix.lower() in (*_DRAWINGS, ".zip") for path in paths):
+        raise SettingsError("There is no DXF, DWG or ZIP file among these.")
+    if len({str(path).casefold() for path in paths}) < len(paths):
+        raise SettingsError("Two of these files have the same name. Drop the folders that they are in.")
+    for path, (_, stream) in zip(paths, files, strict=True):
+        write_file(folder / DROPPED / path, stream.read())
+
+
+def dropped_paths(folder: Path) -> list[str]:
+    """Return what a run is to check, from the folder `DROPPED`."""
+    dropped = folder / DROPPED
+    has_drawings = any(path.suffix.lower() in _DRAWINGS for path in (dropped / _LOOSE).rglob("*"))
+    return [_LOOSE] * has_drawings + sorted(path.name for path in dropped.glob("*") if path.is_file())
+
+
+def dropped_settings(folder: Path) -> Path | None:
+    """Return the topmost settings file that was dropped. It may not lead the app to a file elsewhere."""
+    dropped = folder / DROPPED
+    path = min(dropped.rglob(FILE_NAME), key=lambda path: (len(path.parts), path), default=None)
+    baseline = path and Configs({"config": path}).here.baseline
+    if baseline and not (absolute_path(baseline).is_relative_to(absolute_path(dropped)) and baseline.is_file()):
+        raise SettingsError(f"The dropped {FILE_NAME} names a baseline that was not dropped with it.")
+    return path
+
+
+def _place(name: str) -> PurePosixPath:
+    parts = re.split(r"[/\\]", name)
+    if {"", ".", ".."} & set(parts) or re.fullmatch("[A-Za-z]:", parts[0]):
+        raise SettingsError(f'"{name}" is not the name of a file within what was dropped.')
+    parts = ["_" * PureWindowsPath(part).is_reserved() + _FORBIDDEN_ON_WINDOWS.sub("_", part) for part in parts]
+    return PurePosixPath(*parts) if len(parts) == 1 and name.lower().endswith(".zip") else PurePosixPath(_LOOSE, *parts)
