@@ -90,6 +90,14 @@ def review_drawings(paths: Paths, output: StrPath, **options: Unpack[CopyOptions
     return review(_run(paths, _known(options, CopyOptions), passed_over(folder)), folder)
 
 
+def package_drawings(paths: Paths, output: StrPath, **options: Unpack[CopyOptions]) -> Report:
+    """Writes each drawing's first-article workbook and ballooned PDF into a folder."""
+    from dimtol.batch.package import package
+
+    folder = output_folder(Path(output))
+    return package(_run(paths, _known(options, CopyOptions), [folder]), folder)
+
+
 def write_findings(
     report: Report,
     output: StrPath,

@@ -18,6 +18,7 @@ FUNCTIONS = {
     "check_drawings": "paths, **options",
     "find_fits": "size, *, min_clearance, max_clearance, hole, shaft",
     "list_rules": "",
+    "package_drawings": "paths, output, **options",
     "resolve_callouts": "texts, **options",
     "review_drawings": "paths, output, **options",
     "update_baseline": "paths, *, reason, **options",

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from dimtol.batch.dispatch import Dispatcher
 from dimtol.batch.jobs import Done, Job
+from dimtol.batch.typed_results import keep_typed_results
 from dimtol.files import Protected, write_file
 from dimtol.model.results import Report
 from dimtol.report import terminal
@@ -17,9 +18,12 @@ if TYPE_CHECKING:
     from dimtol.model.picture import Picture
 
 
-def write(report: Report, output: Path, data: Iterable[bytes]) -> None:
+def write(report: Report, output: Path, data: Iterable[bytes]) -> str | None:
+    """Return a notice where a list with typed results had to make way."""
     Protected((*report.settings_files, *(result.file for result in report.drawings))).refuse(output)
+    notice = keep_typed_results(output)
     write_file(output, data)
+    return notice
 
 
 def findings_file(report: Report, form: str, dispatcher: Dispatcher | None) -> Iterable[bytes]:

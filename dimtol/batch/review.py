@@ -8,6 +8,7 @@ from pathlib import Path
 
 from dimtol.batch.inputs import ANNOTATED, INDEX, MARKED_UP, REPORT
 from dimtol.batch.jobs import Done, failed, in_words
+from dimtol.batch.package import ballooned_pdf, named, write_form3
 from dimtol.batch.run import Run
 from dimtol.model.edits import AnnotateOptions
 from dimtol.model.results import Interrupted, Report
@@ -16,7 +17,7 @@ from dimtol.report.html import Links, drawing_page, index_page, worst_first
 from dimtol.report.inspection import inspection_csv
 from dimtol.report.workbook import inspection_xlsx
 
-_PAGES = "pages"
+_PAGES, _INSPECTION = "pages", "inspection"
 
 
 def passed_over(folder: Path) -> list[Path]:
@@ -62,13 +63,17 @@ class _Review:
 
     def _copies(self, index: int) -> dict[str, AnnotateOptions]:
         name, options = self._run.results[index].name, self._run.configs[index].annotate
-        return {f"{ANNOTATED}/{name}": options, f"{MARKED_UP}/{name}": replace(options, markup=True)}
+        copies = {f"{ANNOTATED}/{name}": options, f"{MARKED_UP}/{name}": replace(options, markup=True)}
+        plots = {named(self._run, index, ANNOTATED, ".pdf"): options} | ballooned_pdf(self._run, index, _INSPECTION)
+        return copies | plots
 
     def _write_drawing(self, index: int, done: Done) -> None:
         run, page = self._run, self._pages[index]
         run.write(index, self._folder, done.files)
+        if not run.results[index].error:
+            write_form3(run, index, self._folder, _INSPECTION)
         result = run.results[index]
-        annotated, marked_up = (name if name in result.outputs else "" for name in self._copies(index))
+        annotated, marked_up, *_ = (name if name in result.outputs else "" for name in self._copies(index))
         targets = {
             "index": INDEX,
             "previous": self._pages[self._previous[index]] if index in self._previous else "",

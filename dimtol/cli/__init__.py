@@ -4,6 +4,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import Any, NoReturn
 
 import click
@@ -14,10 +15,21 @@ from dimtol.model.errors import DimtolError
 from dimtol.report.lines import Line
 from dimtol.report.terminal import failure
 
+_LIKELY_COMMANDS = ("app {}", "review {} -o review", "check {}")
+
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)  # The main job first, not the alphabet.
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        given = args[0]
+        is_path = os.path.lexists(given) or given.lower().endswith((".dxf", ".dwg", ".zip"))
+        if given not in self.commands and is_path:
+            paths = " ".join(f'"{arg}"' if " " in arg else arg for arg in takewhile(lambda arg: arg[:1] != "-", args))
+            choices = "".join(f"\n  dimtol {command.format(paths)}" for command in _LIKELY_COMMANDS)
+            raise click.UsageError(f"A command must come before the drawing. Did you mean one of these?{choices}", ctx)
+        return super().resolve_command(ctx, args)
 
 
 @click.group(
@@ -31,7 +43,7 @@ class _Commands(click.Group):
 )
 @click.version_option(package_name="dimtol", message="%(prog)s %(version)s")
 def commands() -> None:
-    """Checks and annotates the tolerances on DXF drawings.
+    """Checks and annotates the tolerances on DXF and DWG drawings.
 
     \b
     Start with:  dimtol review FOLDER -o review

@@ -22,13 +22,14 @@ from dimtol.report.lines import Line, counted
 @options.copies
 @options.drawings(fail_by_default="never")
 def review(output: Path, **flags: Any) -> Status:
-    """Checks the drawings, and writes all that a checker needs into DIR. PATH is a DXF file or a folder.
+    """Checks the drawings, and writes all that a checker needs into DIR. PATH is a drawing, a folder or a ZIP.
 
     \b
       index.html            start here: every drawing with its findings
-      annotated/            copies with the deviations beside each class
+      annotated/            copies with the deviations beside each class, as DXF and PDF
       marked-up/            the same, with a cloud round each finding
-      characteristics.xlsx  the inspection list, also as .csv
+      inspection/           each drawing's first-article workbook and ballooned PDF
+      characteristics.xlsx  the inspection list of the whole set, also as .csv
       report.json           the findings and limits, for scripts
 
     Example: dimtol review drawings -o review
@@ -48,7 +49,7 @@ def review(output: Path, **flags: Any) -> Status:
 @click.option("--update-baseline", is_flag=True, help="Accept all present findings, by writing them to the baseline.")
 @click.option("--reason", metavar="TEXT", help="Why, for the entries that --update-baseline adds.")
 def check(form: str | None, output: Path | None, update_baseline: bool, reason: str | None, **flags: Any) -> Status:
-    """Reports what is wrong with the tolerances. PATH is a DXF file or a folder.
+    """Reports what is wrong with the tolerances. PATH is a drawing, a folder or a ZIP.
 
     Example: dimtol check drawings --general "ISO 2768-m"
     """
@@ -75,23 +76,35 @@ def check(form: str | None, output: Path | None, update_baseline: bool, reason: 
 
 @click.command("list", short_help="List every size and frame on drawings, with its limits.")
 @options.output_file(formats.CHARACTERISTICS)
+@click.option("--package", type=options.typed_path, metavar="DIR", help="Also write each Form 3 and ballooned PDF.")
+@options.inspection_only
 @options.drawings(fail_by_default="never")
-def list_characteristics(form: str | None, output: Path | None, **flags: Any) -> Status:
-    """Lists every size and frame with its limits, and where they come from. PATH is a DXF file or a folder.
+def list_characteristics(form: str | None, output: Path | None, package: Path | None, **flags: Any) -> Status:
+    """Lists every size and frame with its limits, and where they come from. PATH is a drawing, a folder or a ZIP.
 
-    Example: dimtol list shaft.dxf -o inspection.xlsx
+    \b
+    Examples:
+      dimtol list shaft.dxf -o inspection.xlsx
+      dimtol list drawings --package first-article
     """
     from dimtol.batch.export import characteristics_file
 
     form = formats.format_for(output, form, formats.CHARACTERISTICS)
     if form == "xlsx" and not output and sys.stdout.isatty():
         raise click.UsageError("A workbook cannot be shown here. Name a file: -o inspection.xlsx")
-    report, interrupted = _run(api.check_drawings, flags)
+    if flags.get("inspection_only") is None:
+        del flags["inspection_only"]
+    elif not package:
+        raise click.UsageError("--inspection-only goes with --package.")
+    report, interrupted = _run(partial(api.package_drawings, output=package) if package else api.check_drawings, flags)
     if form == "text" and not output:
         _conclude(report, terminal.characteristics(report))
     else:
         console.tell(terminal.not_listed(report))
         _deliver(report, characteristics_file(report, form), output)
+    if package:
+        written = sum(len(result.outputs) for result in report.drawings)
+        console.tell([Line(f"{counted(written, 'file')} written to {package}")])
     return _status(report, interrupted, judged=bool(flags["fail_on"]))
 
 
@@ -104,7 +117,7 @@ def list_characteristics(form: str | None, output: Path | None, **flags: Any) ->
 @options.output_format(formats.PLAIN)
 @options.drawings(fail_by_default="never")
 def annotate(form: str | None, **flags: Any) -> Status:
-    """Writes copies into DIR, with the deviations beside each ISO class and fit. PATH is a DXF file or a folder.
+    """Writes copies into DIR, with the deviations beside each ISO class and fit. PATH is a drawing, a folder or a ZIP.
 
     The copies keep their names and folders. The drawings themselves are never changed.
 
@@ -144,7 +157,8 @@ def _deliver(report: Report, data: Iterable[bytes], output: Path | None) -> None
 
     console.tell(terminal.problems(report))
     if output:
-        write(report, output, data)
+        if notice := write(report, output, data):
+            console.tell([terminal.note(notice)])
         console.tell([*terminal.summary(report), Line(f"Written to {output}")])
     else:
         console.emit(data)

@@ -89,6 +89,7 @@ def drawings(fail_by_default: str) -> Decorator:
     )
 
 
+inspection_only = _switch("inspection-only", "Give balloons only to dimensions that are flagged for inspection.")
 copies = _together(
     click.option(
         "--style", type=_choice(tuple(Style)), help="Stacked (the default), limits, one line, or only a table."
@@ -98,7 +99,7 @@ copies = _together(
     _switch("show-general", "Show the general tolerance beside free sizes."),
     _switch("balloons", "Number the characteristics as in the inspection list."),
     _switch("mask", "Hide lines that would run through added values. On by default."),
-    _switch("inspection-only", "Give balloons only to dimensions that are flagged for inspection."),
+    inspection_only,
 )
 
 

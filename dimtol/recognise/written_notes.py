@@ -63,7 +63,7 @@ def _column(first: Text, free: set[Text], surroundings: Surroundings) -> Iterato
         lines = _lines(text)
         if _NUMBER.fullmatch(text.text):
             beside = [other for other in view.texts((right, top - 0.7, right + _INDENT, top - 0.3)) if other in free]
-            for other in [other for other in beside if other not in seen and _PROSE.search(other.text)][:1]:
+            for other in [other for other in beside if other not in seen and not _NUMBER.fullmatch(other.text)][:1]:
                 seen.add(other)
                 head, *rest = _lines(other)
                 lines = [_Line(f"{text.text} {head.text}", text.location.joined(head.location), (text, other)), *rest]
@@ -106,9 +106,12 @@ def _items(lines: Sequence[_Line]) -> list[list[_Line]]:
         elif items:
             items[-1].append(line)
     if headed and not items:
-        # Under a heading that stands alone, as the caption of a cell does, may be anything.
-        items = [[line] for line in lines[1:] if line.sources == lines[0].sources or lines[0].text.endswith(":")]
-    items = [item for item in items if any(_PROSE.search(line.text) for line in item)]
+        # Each paragraph of the heading's own text is a note. Texts under it are the lines of one note, unless the
+        # heading has no colon, as the caption of a cell has none.
+        items = [[line] for line in lines[1:] if line.sources == lines[0].sources]
+        if not items and lines[0].text.endswith((":", "：")):
+            items = [list(lines[1:])]
+    items = [item for item in items if any(sign.isalpha() for line in item for sign in line.text)]
     is_sentence = any(len(_PROSE.findall(line.text)) > _FEWEST_ITEMS for item in items for line in item)
     has_mark = all(line.text.lstrip("0123456789")[:1] != " " for line, *_ in items)
     return items if headed or (is_sentence and (has_mark or len(items) >= _FEWEST_ITEMS)) else []

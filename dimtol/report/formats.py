@@ -19,5 +19,6 @@ def format_for(output: Path | None, given: str | None, formats: Sequence[str]) -
         raise OutputError(f"{output}: a report must not take the place of a drawing. Choose another name.")
     form = given or _BY_EXTENSION.get(extension, extension[1:] if extension in _NOT_WRITTEN else "text")
     if form not in formats:
-        raise SettingsError(f"This cannot be written as {form}. Use one of: {', '.join(formats)}.")
+        advice = ' "dimtol list --package DIR" writes ballooned PDFs.' if form == "pdf" else ""
+        raise SettingsError(f"This cannot be written as {form}. Use one of: {', '.join(formats)}.{advice}")
     return form

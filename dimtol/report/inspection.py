@@ -18,6 +18,8 @@ HEADS = (
     *("Lower deviation", "Upper deviation", "Lower limit", "Upper limit", "Unit", "Tolerance from"),
     *FOR_THE_INSPECTOR,
 )
+_NO_BOUND = 1e9  # for a bonus that is allowed and whose size is not known
+_NOT_LISTED = ("unreadable-callout", "unreadable-object", "unread-note", "nothing-read")
 
 
 class Measure(NamedTuple):
@@ -40,6 +42,14 @@ class Measure(NamedTuple):
             return self.size.lower_limit, self.size.upper_limit
         tolerance = self.item.tolerance if isinstance(self.item, Frame) else None
         return None if tolerance is None else Decimal(0), tolerance
+
+    @property
+    def with_bonus(self) -> float | None:
+        """The upper limit of a frame with Ⓜ or Ⓛ."""
+        frame = self.item
+        if isinstance(frame, Frame) and frame.material_condition and frame.tolerance is not None:
+            return float(frame.max_tolerance or frame.bonus_cap or _NO_BOUND)
+        return None
 
 
 def measures(item: Characteristic) -> list[Measure]:
@@ -65,6 +75,13 @@ def inspection_rows(result: DrawingResult) -> Iterator[tuple[Measure, list[Cell]
 
 def inspection_csv(report: Report) -> bytes:
     return csv_file(HEADS, (cells for result in report.drawings for _, cells in inspection_rows(result)))
+
+
+def gaps(result: DrawingResult) -> Iterator[str]:
+    """Yield what the list lacks, a sentence each."""
+    if result.error:
+        yield result.error
+    yield from (found.message for found in (*result.findings, *result.accepted) if found.rule in _NOT_LISTED)
 
 
 def _origin(size: Size) -> str:

@@ -69,9 +69,9 @@ def changes(report: Report) -> Iterator[Line]:
 def problems(report: Report) -> Iterator[Line]:
     """All that went wrong beside the findings, a line each."""
     for notice in report.notices:
-        yield _labelled("note", "cyan", notice)
+        yield note(notice)
     for result in report.drawings:
-        yield from (_labelled("note", "cyan", f"{result.path}: {notice}") for notice in result.notices)
+        yield from (note(f"{result.path}: {notice}") for notice in result.notices)
         for error in (result.error, *result.output_errors):
             if error and error != NOT_REACHED:
                 yield failure(f"{result.path}: {error}")
@@ -85,7 +85,11 @@ def not_listed(report: Report) -> Iterator[Line]:
     for result in report.drawings:
         if unread := result.callouts_found - result.callouts_read:
             message = f'{counted(unread, "callout")} could not be read; "dimtol check" shows where.'
-            yield _labelled("note", "cyan", f"{result.path}: {message}")
+            yield note(f"{result.path}: {message}")
+
+
+def note(message: str) -> Line:
+    return _labelled("note", "cyan", message)
 
 
 def failure(message: str) -> Line:

@@ -50,7 +50,9 @@ def requirement(item: Characteristic) -> str:
 
 
 def origin(size: Size) -> str:
-    return size.origin or ("no tolerance" if size.source is Source.NONE else str(size.source))
+    """Where the limits came from, after a word of warning where they are unsure."""
+    given = size.origin or ("no tolerance" if size.source is Source.NONE else str(size.source))
+    return given if size.sure else "; ".join(dict.fromkeys((f"UNSURE: {size.doubt}", size.origin))).rstrip("; ")
 
 
 def play(fit: Fit) -> str:

@@ -1,63 +1,50 @@
 """The inspection list as an Excel workbook, in which a result outside its limits turns red."""
 
-import io
-from collections.abc import Iterator, Sequence
-from datetime import datetime
-from typing import Any
-
 from xlsxwriter import Workbook  # type: ignore[import-untyped]
 from xlsxwriter.utility import xl_col_to_name  # type: ignore[import-untyped]
 
 from dimtol.model.errors import OutputError
-from dimtol.model.frame import Frame
-from dimtol.model.results import DrawingResult, Report
-from dimtol.report.inspection import FOR_THE_INSPECTOR, HEADS, RESULTS, Measure, inspection_rows
-from dimtol.report.spreadsheet import Cell, one_line
-
-Worksheet = Any  # XlsxWriter has no types
+from dimtol.model.results import Report
+from dimtol.report.inspection import FOR_THE_INSPECTOR, HEADS, RESULTS, gaps, inspection_rows
+from dimtol.report.xlsx_cells import AMBER, CELL, HEAD, INPUT, RED, TEXT, Worksheet, row_height, workbook, write_row
 
 _MOST_ROWS = 1_048_575  # Excel's, less the heads
 _MOST_PAGE_BREAKS = 1023
-_CREATED = datetime(2000, 1, 1)  # the same input gives the same bytes
-# A row is printed across one page, so the narrower the columns, the larger the print.
+# A row is printed across two pages, so the narrower the columns, the larger the print.
 _WIDTHS = {"Drawing": 19, "No.": 5, "Sheet": 7, "X": 7, "Y": 7, "Designator": 11, "Requirement": 21, "Kind": 15}
 _WIDTHS |= {"Count": 7, "Unit": 5, "Tolerance from": 29, "Nonconformance no.": 16, "Comments": 14}
 _USUAL_WIDTH = 10
-_CELL = {"valign": "top", "border": 1, "border_color": "#D5D9DE"}
-_HEAD = _CELL | {"bold": True, "text_wrap": True, "bg_color": "#24344D", "font_color": "#FFFFFF"}
-_TEXT = _CELL | {"num_format": "@", "text_wrap": True}
-_DEVIATION = _CELL | {"num_format": "+0.0#####;-0.0#####;0"}
-_LIMIT = _CELL | {"bold": True}
-_INPUT = _CELL | {"bg_color": "#FBFAF2"}
-_RED = {"bg_color": "#FFC7CE", "font_color": "#9C0006"}
-_AMBER = {"bg_color": "#FFEB9C", "font_color": "#7A4B00"}
+_GAP_WIDTHS = {"Drawing": 30, "What could not be read": 110}
+_DEVIATION = CELL | {"num_format": "+0.0#####;-0.0#####;0"}
+_LIMIT = CELL | {"bold": True}
 _STYLES = {
-    **dict.fromkeys(("Drawing", "Sheet", "Requirement", "Kind", "Unit", "Tolerance from"), _TEXT),
+    **dict.fromkeys(("Drawing", "Sheet", "Requirement", "Kind", "Unit", "Tolerance from"), TEXT),
     **dict.fromkeys(("Lower deviation", "Upper deviation"), _DEVIATION),
     **dict.fromkeys(("No.", "Lower limit", "Upper limit"), _LIMIT),
-    **dict.fromkeys(("Designator", *FOR_THE_INSPECTOR), _INPUT),
+    **dict.fromkeys(("Designator", *FOR_THE_INSPECTOR), CELL | INPUT),
 }
 _BONUS_HEAD = "Upper limit with bonus"
-_NO_BOUND = 1e9  # for a bonus that is allowed and whose size is not known
-_NOT_LISTED = ("unreadable-callout", "unreadable-object")
 
 
 def inspection_xlsx(report: Report) -> bytes:
-    stream = io.BytesIO()
-    with Workbook(stream, {"in_memory": True}) as book:
-        book.set_properties({"title": "Inspection list", "created": _CREATED})
+    def fill(book: Workbook) -> None:
         _add_list(book, report)
-        if gaps := [row for result in report.drawings for row in _gaps(result)]:
-            sheet = _add_sheet(book, "Not listed", {"Drawing": 30, "What could not be read": 110})
-            formats = [book.add_format(_TEXT)] * 2
-            for number, row in enumerate(gaps, 1):
-                _write_row(sheet, number, row, formats)
-    return stream.getvalue()
+        if missing := [(result.path, gap) for result in report.drawings for gap in gaps(result)]:
+            sheet = _add_sheet(book, "Not listed", _GAP_WIDTHS)
+            formats = [book.add_format(TEXT)] * 2
+            for number, row in enumerate(missing, 1):
+                write_row(sheet, number, row, formats)
+                sheet.set_row(number, row_height(row, _GAP_WIDTHS.values()))
+
+    return workbook("Inspection list", fill)
 
 
 def _add_list(book: Workbook, report: Report) -> None:
-    sheet = _add_sheet(book, "Inspection list", {head: _WIDTHS.get(head, _USUAL_WIDTH) for head in HEADS})
-    formats = [book.add_format(_STYLES.get(head, _CELL)) for head in HEADS]
+    widths = {head: _WIDTHS.get(head, _USUAL_WIDTH) for head in HEADS}
+    sheet = _add_sheet(book, "Inspection list", widths)
+    sheet.fit_to_pages(2, 0)
+    sheet.repeat_columns(1, 1)
+    formats = [book.add_format(_STYLES.get(head, CELL)) for head in HEADS]
     sheet.set_column(len(HEADS), len(HEADS), options={"hidden": True})
     sheet.write_string(0, len(HEADS), _BONUS_HEAD)
     row, breaks = 0, []
@@ -65,9 +52,10 @@ def _add_list(book: Workbook, report: Report) -> None:
         for measure, cells in inspection_rows(result):
             if (row := row + 1) > _MOST_ROWS:
                 raise OutputError("the inspection list has more rows than Excel holds. List the set in parts.")
-            _write_row(sheet, row, cells, formats)
-            if bonus_limit := _bonus_limit(measure):
-                sheet.write_number(row, len(HEADS), bonus_limit)
+            write_row(sheet, row, cells, formats)
+            sheet.set_row(row, row_height(cells, widths.values()))
+            if measure.with_bonus:
+                sheet.write_number(row, len(HEADS), measure.with_bonus)
         breaks.append(row + 1)
     sheet.set_h_pagebreaks(sorted(set(breaks) - {1, row + 1})[:_MOST_PAGE_BREAKS])
     sheet.autofilter(0, 0, row, len(HEADS))
@@ -77,7 +65,7 @@ def _add_list(book: Workbook, report: Report) -> None:
 
 def _add_sheet(book: Workbook, name: str, widths: dict[str, int]) -> Worksheet:
     sheet = book.add_worksheet(name)
-    head = book.add_format(_HEAD)
+    head = book.add_format(HEAD)
     for column, (title, width) in enumerate(widths.items()):
         sheet.set_column(column, column, width)
         sheet.write_string(0, column, title, head)
@@ -93,25 +81,6 @@ def _add_sheet(book: Workbook, name: str, widths: dict[str, int]) -> Worksheet:
     return sheet
 
 
-def _write_row(sheet: Worksheet, row: int, cells: Sequence[Cell], formats: Sequence[object]) -> None:
-    """By type, never by look: no text becomes a formula, a number or a link."""
-    for column, (cell, style) in enumerate(zip(cells, formats, strict=True)):
-        if cell is None:
-            sheet.write_blank(row, column, None, style)
-        elif isinstance(cell, str):
-            # XlsxWriter passes a text in these tags on as its own markup.
-            sheet.write_string(row, column, one_line(cell) + " " * cell.rstrip().endswith("</r>"), style)
-        else:
-            sheet.write_number(row, column, float(cell), style)
-
-
-def _bonus_limit(measure: Measure) -> float | None:
-    frame = measure.item
-    if isinstance(frame, Frame) and frame.material_condition and frame.tolerance is not None:
-        return float(frame.max_tolerance or frame.bonus_cap or _NO_BOUND)
-    return None
-
-
 def _colour_results(book: Workbook, sheet: Worksheet, last_row: int) -> None:
     """Amber asks for a second look: within a frame's bonus, or a number that was taken as text, as 24,5 can be."""
     first = HEADS.index(RESULTS[0])
@@ -122,17 +91,9 @@ def _colour_results(book: Workbook, sheet: Worksheet, last_row: int) -> None:
     too_large = f"AND(ISNUMBER({upper}),{result}>MAX({upper},{bonus}))"
     in_bonus = f"AND(ISNUMBER({bonus}),{result}>{upper},{result}<={bonus})"
     for test, colours in (
-        (f"AND(ISNUMBER({result}),OR({too_small},{too_large}))", _RED),
-        (f"AND(ISNUMBER({result}),{in_bonus})", _AMBER),
-        (f"AND(ISTEXT({result}),ISNUMBER(VALUE(RIGHT({result},1))))", _AMBER),
+        (f"AND(ISNUMBER({result}),OR({too_small},{too_large}))", RED),
+        (f"AND(ISNUMBER({result}),{in_bonus})", AMBER),
+        (f"AND(ISTEXT({result}),ISNUMBER(VALUE(RIGHT({result},1))))", AMBER),
     ):
         rule = {"type": "formula", "criteria": f"={test}", "format": book.add_format(colours)}
         sheet.conditional_format(1, first, last_row, first + len(RESULTS) - 1, rule)
-
-
-def _gaps(result: DrawingResult) -> Iterator[tuple[str, str]]:
-    if result.error:
-        yield result.path, result.error
-    for finding in (*result.findings, *result.accepted):
-        if finding.rule in _NOT_LISTED:
-            yield result.path, finding.message

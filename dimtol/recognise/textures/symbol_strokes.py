@@ -10,11 +10,12 @@ from dimtol.model.location import Bounds, Point
 
 _MEET = 0.15
 _TICK_REACH = 4.5
-_TICK_ANGLE, _ANGLE_SLACK = 60, 9
+_TICK_ANGLE, _ANGLE_SLACK = 64, 12  # 60° by the standard, and wider when it is drawn by eye
 _SHORT_LEG = (0.6, 3.2)
 _LONGEST_LEG = 8
 _LEG_RATIO = 1.4  # the long leg of a tick over its short one, at least
 _OVER_TICK = 1.8  # from the end of a leg to the text
+_NEAREST_NUMBER = 1.3  # from the point of the tick to the middle of a number
 _MOST_LEGS = 120  # more is hatching or stroked text
 _BRACKET_REACH = 7
 _BRACKET_HEIGHT = (0.8, 5)
@@ -34,8 +35,8 @@ class _Leg(NamedTuple):
         return math.degrees(math.atan2(self.end[1] - self.start[1], self.end[0] - self.start[0]))
 
 
-def has_tick(view: View) -> bool:
-    """Whether the text stands in or beside a V of 60° with one long leg, turned any way."""
+def has_tick(view: View, *, inside: bool = False) -> bool:
+    """Whether the text stands beside a V with one long leg, turned any way, or is `inside` it, over the short leg."""
     box = view.box(view.origin)
     near = grown(box, _OVER_TICK)
     legs = _legs(view, grown(box, _TICK_REACH))
@@ -43,9 +44,17 @@ def has_tick(view: View) -> bool:
         # The long leg can be a side of the triangle, and a further line in the same direction.
         tips = [long.end, *(leg.end for leg in legs if _meet(leg.start, long.end) and _at_angle(leg, long, 0))]
         is_long = any(math.dist(long.start, tip) >= _LEG_RATIO * short.length for tip in tips)
-        if is_long and any(holds(near, point) for point in (short.end, *tips)):
+        is_placed = _opens_to_text(short, long) if inside else any(holds(near, end) for end in (short.end, *tips))
+        if is_long and is_placed:
             return True
     return False
+
+
+def _opens_to_text(short: _Leg, long: _Leg) -> bool:
+    """Unlike the tail of a weld symbol, whose number stands between its legs."""
+    to_text = _Leg(short.start, (0, 0))
+    is_between = all(abs(math.remainder(to_text.heading - leg.heading, 360)) < _TICK_ANGLE for leg in (short, long))
+    return is_between and max(short.length, _NEAREST_NUMBER) < to_text.length < short.length + _OVER_TICK
 
 
 def has_brackets(view: View) -> bool:

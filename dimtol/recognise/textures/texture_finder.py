@@ -40,7 +40,11 @@ def find_textures(
             continue
         place = parts[-1].location.joined(text.location) if parts[1:] else text.location
         view = View(surroundings, place)
-        if not (_SURELY_PARAMETER.search(written) or texture.general or has_tick(view)):
+        if not (
+            _SURELY_PARAMETER.search(written)
+            or texture.general
+            or has_tick(view, inside=bool(_BARE.fullmatch(written)))
+        ):
             continue
         paired.update(parts)
         general = texture.general or _is_general(view)

@@ -85,6 +85,8 @@ def zone_of(location: Location, borders: Sequence[Border], sheet: Sheet) -> str 
         return None
     point = location.x, location.y
     places: list[tuple[str, Point | None]] = [(location.layout, point)]
+    if location.layout == sheet.layouts[0]:
+        places += [(viewport.layout, viewport.paper_point(point)) for viewport in sheet.viewports]
     zones = (border.zone_at(at) for layout, at in places for border in borders if at and border.layout == layout)
     return next(filter(None, zones), None)
 

@@ -10,7 +10,7 @@ from dimtol.model.location import Bounds, Location, bounds_of
 from dimtol.model.requirement import TitleBlock
 from dimtol.model.sheet import Sheet, Text
 from dimtol.notation.words import glossary
-from dimtol.recognise.title_block.captions import FIELDS, LIST_HEAD, STAGES, Caption, caption_of, has_meaning
+from dimtol.recognise.title_block.captions import FIELDS, LIST_HEAD, OTHER, STAGES, Caption, caption_of, has_meaning
 from dimtol.recognise.title_block.ruled_cells import Form, in_column_with, level_with
 
 # In heights of a caption.
@@ -22,7 +22,7 @@ _MOST_CAPTIONS = 300  # that are weighed as a block's middle
 _SAME_LETTERING = 0.85
 _SMALLEST_VALUE = 0.6
 _LONGEST_VALUE = 80  # characters
-_RATIO = re.compile(r"\d+([.,]\d+)?( ?[:：/=] ?\d+([.,]\d+)?|X)?")
+_RATIO = re.compile(r"\d+([.,]\d+)?( ?[:：/=] ?\d+([.,]\d+)?|X)|\d+[.,]\d+|1")
 _REVISION = re.compile(r"[^\W\d_]{1,2}[.-]?\d{0,2}|\d{1,3}(\.\d{1,2})?[A-Za-z]?")
 
 
@@ -138,7 +138,7 @@ class _Block:
         if len(inside) > 1:
             return self._value([text for text in inside if text is not caption], caption)
         left, right, below = form.beside(cell, right=-1), form.beside(cell, right=1), form.beside(cell, up=-1)
-        after_head = bool(left and level_with(left, cell) and self._is_head(left))
+        after_head = bool(left and level_with(left, cell) and self._head_in(left) not in (None, OTHER))
         if right and level_with(right, cell) and not after_head and (value := self._free(right, caption)):
             return value
         row = [text for text in self._with_meaning(LIST_HEAD) if abs(centre(form.boxes[text])[1] - centre(box)[1]) < 1]
@@ -152,9 +152,11 @@ class _Block:
         before = [caption for caption, box in boxes.items() if box[0] < right and box[3] > bottom]
         return min(before, key=lambda each: abs(boxes[each][0] - left) + 4 * abs(boxes[each][3] - top), default=None)
 
-    def _is_head(self, cell: Bounds) -> bool:
+    def _head_in(self, cell: Bounds) -> str | None:
+        """The meaning of a caption that has the cell to itself."""
         texts = self._form.texts_in(cell)
-        return len(texts) == 1 and texts[0] in self._captions and not self._captions[texts[0]].value
+        found = self._captions.get(texts[0]) if len(texts) == 1 else None
+        return found.meaning if found and not found.value else None
 
     def _free(self, cell: Bounds | None, caption: Text) -> Value | None:
         """The contents of a cell that has no caption."""
@@ -211,7 +213,7 @@ class _Block:
             first = form.beside(cell, right=-1)
             if first and level_with((0, cell[1], 0, first[3]), cell) and not level_with(first, cell):
                 before = form.beside(first, right=-1)
-                cells += [] if before and self._is_head(before) else [first]
+                cells += [] if before and self._head_in(before) else [first]
         for value in filter(None, (self._free(cell, self._block[0]) for cell in cells)):
             if any(map(str.isalpha, value.text)) and not has_meaning(value.text, "firm"):
                 yield "title", value

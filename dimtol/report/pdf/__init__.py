@@ -1,0 +1,1 @@
+"""Writes a drawing's layouts as a vector PDF."""

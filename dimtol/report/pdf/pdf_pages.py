@@ -1,0 +1,168 @@
+"""Draws plots as the pages of a PDF, with text that can be searched."""
+
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import chain
+
+from fontTools.pens.recordingPen import RecordingPen  # type: ignore[import-untyped]
+from fontTools.svgLib.path import parse_path  # type: ignore[import-untyped]
+from reportlab import rl_config
+from reportlab.lib.units import mm
+from reportlab.pdfbase.pdfmetrics import stringWidth
+from reportlab.pdfgen.canvas import Canvas
+
+from dimtol.dxf.picture.picture_parts import Clipped, Figure, Ink, Part, Plot, Words
+from dimtol.dxf.picture.plot_measures import extents, final_ink, usual_text_height
+from dimtol.dxf.picture.signs import SIGNS
+from dimtol.dxf.transform import Transform
+from dimtol.model.sheet import Units
+from dimtol.report.pdf.paper_size import paper_for
+from dimtol.report.pdf.pdf_fonts import WESTERN, font_runs
+
+_STEPS = 200  # to a mm. Whole numbers are quick to write, and small.
+_FARTHEST = 10_000 * _STEPS
+_FONT_SIZE = 1.4  # for capitals that are 1 high
+_SIGN_HEIGHT = 100
+_FINEST_DASHES = 0.3 * _STEPS
+_PENS = {Ink.THIN: (0.18, 0), Ink.THICK: (0.4, 0), Ink.HATCH: (0.13, 0.4)}
+"""Width in mm, and grey."""
+_FILLS = {Ink.SOLID: "0 g", Ink.MASK: "1 g"}
+_TINT = 0.16
+_OPERATORS = {"M": "%d %d m ", "L": "%d %d l ", "C": "%d %d %d %d %d %d c "}
+_PEN_OPERATORS = {"moveTo": "m", "lineTo": "l", "curveTo": "c", "closePath": "h", "endPath": ""}
+_UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff]")
+
+rl_config.useA85 = 0  # It would make the file a quarter larger, and is slow.
+
+
+def pdf_of(plots: Iterable[tuple[str, Plot]], units: Units | None, title: str, footer: str = "") -> bytes:
+    """Return a page for each layout, with a bookmark of its name. The same plots give the same bytes."""
+    stream = io.BytesIO()
+    canvas = Canvas(stream, invariant=True, pageCompression=True)
+    canvas.setTitle(_UNPRINTABLE.sub(" ", title))
+    canvas.setCreator("dimtol")
+    canvas.setAuthor("")
+    canvas.setSubject("")
+    for number, (name, plot) in enumerate(plots):
+        (left, bottom, right, top), _ = extents(plot.parts)
+        text_height = usual_text_height(plot.parts, max(right - left, top - bottom) or 1)
+        width, height, scale = paper_for(right - left, top - bottom, text_height, units)
+        canvas.setPageSize((width * mm, height * mm))
+        canvas.bookmarkPage(str(number))
+        canvas.addOutlineEntry(_UNPRINTABLE.sub(" ", name), str(number))
+        canvas.saveState()
+        canvas.scale(mm / _STEPS, mm / _STEPS)
+        canvas.addLiteral("1 J 1 j")
+        x, y = (width - (left + right) * scale) / 2, (height - (bottom + top) * scale) / 2
+        _Page(canvas, Transform(scale * _STEPS, 0, 0, scale * _STEPS, x * _STEPS, y * _STEPS), text_height).draw(
+            plot.parts
+        )
+        canvas.restoreState()
+        canvas.setFont(WESTERN, 7)
+        canvas.drawString(2 * mm, 1.5 * mm, " ".join(filter(None, (footer, _left_out(plot)))))
+        canvas.showPage()
+    canvas.save()
+    return stream.getvalue()
+
+
+def _left_out(plot: Plot) -> str:
+    return f"Not in this plot: {len(plot.left_out)} × picture or special object." if plot.left_out else ""
+
+
+class _Page:
+    def __init__(self, canvas: Canvas, to_page: Transform, text_height: float) -> None:
+        self._canvas = canvas
+        self._to_page = to_page
+        self._text_height = text_height
+
+    def draw(self, parts: Sequence[Part]) -> None:
+        """All ink is black, so lines of one pen are gathered until a mask comes."""
+        canvas = self._canvas
+        lines: dict[tuple[Ink, tuple[float, ...]], list[str]] = {}
+        for part in parts:
+            if isinstance(part, Words):
+                self._words(part)
+            elif isinstance(part, Clipped):
+                if outline := self._path(part.outline):
+                    canvas.saveState()
+                    canvas.addLiteral(f"{outline}W* n")
+                    self.draw(part.parts)
+                    canvas.restoreState()
+            elif (ink := final_ink(part, self._text_height)) in _PENS:
+                lines.setdefault((ink, part.dashes), []).append(self._path(part))
+            elif path := self._path(part):
+                if ink is Ink.MASK:
+                    self._stroke(lines)
+                self._fill(path, ink)
+        self._stroke(lines)
+
+    def _stroke(self, lines: dict[tuple[Ink, tuple[float, ...]], list[str]]) -> None:
+        for (ink, dashes), paths in lines.items():
+            width, grey = _PENS[ink]
+            steps = [round(dash * self._to_page.scale) for dash in dashes]
+            pattern = " ".join(map(str, steps)) if _FINEST_DASHES < sum(steps) < _FARTHEST else ""
+            if path := "".join(paths):
+                self._canvas.addLiteral(f"q {width * _STEPS:.0f} w {grey} G [{pattern}] 0 d {path}S Q")
+        lines.clear()
+
+    def _fill(self, path: str, ink: Ink) -> None:
+        canvas = self._canvas
+        canvas.saveState()
+        if ink not in _FILLS:
+            canvas.setFillAlpha(_TINT)
+        canvas.addLiteral(f"{_FILLS.get(ink, '0 g')} {path}f*")
+        canvas.restoreState()
+
+    def _path(self, figure: Figure) -> str:
+        scale, _, _, _, left, bottom = self._to_page
+        if "Q" in figure.commands:
+            figure = _with_cubic_curves(figure)
+        numbers = [number for x, y in figure.points for number in (x * scale + left, y * scale + bottom)]
+        if not numbers or not -_FARTHEST < min(numbers) <= max(numbers) < _FARTHEST:
+            return ""
+        return "".join(map(_OPERATORS.__getitem__, figure.commands)) % tuple(numbers)
+
+    def _words(self, words: Words) -> None:
+        place, canvas = words.place.then(self._to_page), self._canvas
+        if abs(place.x) + abs(place.y) > _FARTHEST:
+            return
+        if words.text in SIGNS:
+            upright = Transform(1 / _SIGN_HEIGHT, 0, 0, -1 / _SIGN_HEIGHT).then(place)
+            canvas.addLiteral(f"q {' '.join(f'{value:.3f}' for value in upright)} cm 9 w {_sign_path(words.text)} S Q")
+            return
+        runs = list(font_runs(_UNPRINTABLE.sub(" ", words.text)))
+        if natural := sum(stringWidth(text, font, _FONT_SIZE) for font, text in runs):
+            # The text fills its box, whatever the font.
+            written = canvas.beginText()
+            written.setTextTransform(*Transform(words.width / natural, 0, 0, 1).then(place))
+            for font, text in runs:
+                written.setFont(font, _FONT_SIZE)
+                written.textOut(text)
+            canvas.drawText(written)
+
+
+def _with_cubic_curves(figure: Figure) -> Figure:
+    """PDF has no quadratic ones."""
+    given = iter(figure.points)
+    points: list[tuple[float, float]] = []
+    for command in figure.commands:
+        if command == "Q":
+            (x, y), end = next(given), next(given)
+            points += [*(((px + 2 * x) / 3, (py + 2 * y) / 3) for px, py in (points[-1], end)), end]
+        else:
+            points += [next(given) for _ in range(3 if command == "C" else 1)]
+    return figure._replace(commands=figure.commands.replace("Q", "C"), points=points)
+
+
+@cache
+def _sign_path(sign: str) -> str:
+    pen = RecordingPen()
+    parse_path(SIGNS[sign], pen)
+    return " ".join(chain.from_iterable(_operation(name, points) for name, points in pen.value))
+
+
+def _operation(name: str, points: Sequence[tuple[float, float]]) -> Iterator[str]:
+    yield from (f"{x:.1f} {y:.1f}" for x, y in points)
+    yield _PEN_OPERATORS[name]
