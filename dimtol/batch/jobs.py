@@ -25,6 +25,7 @@ from dimtol.model.sheet import Sheet
 from dimtol.pipeline import check_sheet
 
 if TYPE_CHECKING:
+    from dimtol.dxf.picture.layouts import Plotter
     from dimtol.model.picture import Picture
 
 _CONVERTED = "its copy is a DXF converted from the DWG: use it for review, never as a new master"
@@ -96,10 +97,9 @@ def work(job: Job) -> Done:
             )
         if job.copies:
             result, files = _copies(job, index, sheet, result, data)
-        changed = [copy for copy in list(files.values())[:1] if copy is not data]
-        return Done(result, files, _pictures(index, result, *changed) if job.pictures else (), conversion)
+        return _plotted(job, index, Done(result, files, conversion=conversion), data)
     except Exception as error:
-        return Done(failed(result, in_words(error)), files)
+        return Done(failed(result, in_words(error)))
 
 
 def failed(result: DrawingResult, reason: str) -> DrawingResult:
@@ -149,7 +149,23 @@ def _copies(
     return result, files
 
 
-def _pictures(index: RecordIndex, result: DrawingResult, copy: bytes | None = None) -> tuple["Picture", ...]:
+def _plotted(job: Job, index: RecordIndex, done: Done, unchanged: bytes) -> Done:
+    """With the pictures, and with each copy that is named `.pdf` as a PDF. They share what is drawn."""
+    has_pdfs = any(name.endswith(".pdf") for name in done.files)
+    if not (has_pdfs or job.pictures):
+        return done
     from dimtol.dxf.picture.layouts import Plotter
 
-    return Plotter(index).pictures(result.layouts, copy)
+    plotter, first = Plotter(index), next(iter(done.files.values()), unchanged)
+    if has_pdfs:
+        from dimtol.report.pdf.drawing_pdf import with_pdfs
+
+        result, files = with_pdfs(done.result, done.files, plotter, unchanged)
+        done = replace(done, result=result, files=files)
+    if job.pictures:
+        done = replace(done, pictures=_pictures(plotter, done.result, *[first] * (first is not unchanged)))
+    return done
+
+
+def _pictures(plotter: "Plotter", result: DrawingResult, copy: bytes | None = None) -> tuple["Picture", ...]:
+    return plotter.pictures(result.layouts, copy)
