@@ -98,6 +98,13 @@ def package_drawings(paths: Paths, output: StrPath, **options: Unpack[CopyOption
     return package(_run(paths, _known(options, CopyOptions), [folder]), folder)
 
 
+def record_decisions(folder: StrPath, decisions: object = None) -> dict[str, Any]:
+    """Enters `decisions`, a parsed decisions file, in a review folder's file and pages. Returns all that it holds."""
+    from dimtol.batch.decisions import add_decisions
+
+    return add_decisions(Path(folder), decisions)
+
+
 def write_findings(
     report: Report,
     output: StrPath,

@@ -19,6 +19,7 @@ FUNCTIONS = {
     "find_fits": "size, *, min_clearance, max_clearance, hole, shaft",
     "list_rules": "",
     "package_drawings": "paths, output, **options",
+    "record_decisions": "folder, decisions",
     "resolve_callouts": "texts, **options",
     "review_drawings": "paths, output, **options",
     "update_baseline": "paths, *, reason, **options",

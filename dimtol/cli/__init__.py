@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 import click
 
-from dimtol.cli import console, drawings, lookups
+from dimtol.cli import app, console, drawings, lookups
 from dimtol.cli.status import Status
 from dimtol.model.errors import DimtolError
 from dimtol.report.lines import Line
@@ -35,7 +35,7 @@ class _Commands(click.Group):
 @click.group(
     cls=_Commands,
     commands=[
-        *(drawings.review, drawings.check, drawings.annotate, drawings.list_characteristics),
+        *(app.app, drawings.review, drawings.check, drawings.annotate, drawings.list_characteristics),
         *(lookups.resolve, lookups.fit, lookups.rule),
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
