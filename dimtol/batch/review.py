@@ -46,7 +46,7 @@ class _Review:
         self._run = run
         self._folder = folder
         self._pages = [f"{PAGES}/{result.name}.html" for result in run.results]
-        self._record = carry_over(run.results, folder, run.earlier_review)
+        self._record = carry_over(run.results, folder, None)
         order = worst_first(run.results)
         self._next = dict(pairwise(order))
         self._previous = {after: before for before, after in self._next.items()}

@@ -15,7 +15,7 @@ from dimtol.recognise.title_block.ruled_cells import Form, in_column_with, level
 
 # In heights of a caption.
 _REACH = 110  # across a block of 180 mm, with captions of 1.5 mm
-_MARGIN = 22  # round the captions, for cells that have none
+_MARGIN = 30  # round the captions, for cells that have none
 _WIDEST_GAP = 12  # between a caption and its value, where no rules are drawn
 _FEWEST_CAPTIONS = 3
 _MOST_CAPTIONS = 300  # that are weighed as a block's middle
