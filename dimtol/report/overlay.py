@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from dimtol.model.location import Bounds, Location, Point, bounds_of
+from dimtol.model.location import Bounds, Location, Point, bounds_of, overlap
 from dimtol.model.picture import Picture
 from dimtol.model.results import DrawingResult
 from dimtol.report.pins import Pin, PinPlacer
 
 _MARGIN = 0.3  # text heights round a text
-_BORDER_MARGIN = 0.015  # of the border's longer side, in the opening view
+_NEARLY_ALL = 0.85  # of the picture's width and height
+_BORDER_MARGIN = 0.025  # of the border's longer side, in the opening view
 # The radius of a pin, as a share of the view's longer side. A small one grows with its text, up to a large one.
 _LARGE_PIN, _SMALL_PIN = 1 / 105, 1 / 170
 _FEW_PLACES = 6  # a finding with more gets small pins
@@ -41,6 +42,16 @@ class MarkedPicture(NamedTuple):
     view: Bounds
     """What the sheet opens on, and what is printed."""
 
+    @property
+    def is_cropped(self) -> bool:
+        return self.view != (0, 0, self.picture.width, self.picture.height)
+
+    @property
+    def outside(self) -> int:
+        """How many ballooned callouts lie beyond the view."""
+        balloons = (mark for mark in self.marks if mark.style.startswith("characteristic"))
+        return sum(not overlap(self.view, bounds_of(mark.corners)) for mark in balloons)
+
 
 def marked_pictures(result: DrawingResult, pictures: Sequence[Picture]) -> list[MarkedPicture]:
     """Return the pictures with their marks. The one to open first has the most marks, and of those the most on it."""
@@ -66,17 +77,19 @@ def _subjects(result: DrawingResult) -> Iterator[Subject]:
 
 def _marked(picture: Picture, subjects: Sequence[Subject]) -> MarkedPicture:
     marks = [mark for subject in subjects for mark in _boxes(picture, subject)]
-    view = _view(picture, marks)
+    view = _view(picture)
     side = max(view[2] - view[0], view[3] - view[1])
     texts = (bounds_of(mark.corners) for mark in marks if mark.label)
-    placer = PinPlacer(view, [*picture.text_boxes, *texts])
+    whole = 0, 0, picture.width, picture.height
+    placer = PinPlacer(whole, [*picture.text_boxes, *texts])
     prominent = {subject.key for subject in subjects if len(subject.locations) <= _FEW_PLACES}
     for at, mark in reversed(list(enumerate(marks))):  # The worst finding chooses first.
         if mark.label:
             is_balloon = mark.style.startswith("characteristic")
             least = _LARGE_PIN if mark.key in prominent and not is_balloon else _SMALL_PIN
             radius = min(max(mark.text_height, side * least), side * _LARGE_PIN * 1.2)
-            marks[at] = mark._replace(pin=placer.place(mark.corners, radius, behind=not is_balloon))
+            room = view if overlap(view, bounds_of(mark.corners)) else whole
+            marks[at] = mark._replace(pin=placer.place(mark.corners, radius, room, behind=not is_balloon))
     return MarkedPicture(picture, marks, view)
 
 
@@ -88,13 +101,13 @@ def _boxes(picture: Picture, subject: Subject) -> Iterator[Mark]:
             yield Mark(subject.key, subject.style, subject.label, place, corners, text_height)
 
 
-def _view(picture: Picture, marks: Sequence[Mark]) -> Bounds:
-    """The sheet's border, widened to all that was checked: no finding may lie out of sight."""
-    if not picture.border:
-        return 0, 0, picture.width, picture.height
-    left, top, right, bottom = picture.border
-    points = [(left, top), (right, bottom), *(corner for mark in _checked(marks) for corner in mark.corners)]
-    return bounds_of(points, _BORDER_MARGIN * max(right - left, bottom - top))
+def _view(picture: Picture) -> Bounds:
+    """The sheet's border, unless all that is drawn is hardly larger."""
+    if picture.border:
+        left, top, right, bottom = picture.border
+        if min((right - left) / picture.width, (bottom - top) / picture.height) < _NEARLY_ALL:
+            return bounds_of([(left, top), (right, bottom)], _BORDER_MARGIN * max(right - left, bottom - top))
+    return 0, 0, picture.width, picture.height
 
 
 def _checked(marks: Sequence[Mark]) -> list[Mark]:

@@ -48,10 +48,9 @@ class PinPlacer:
     """All is in the picture's coordinates."""
 
     def __init__(self, sheet: Bounds, texts: Iterable[Bounds]) -> None:
-        self._sheet = sheet
         self._taken = _Boxes(sheet, texts)
 
-    def place(self, corners: Sequence[Point], radius: float, *, behind: bool) -> Pin | None:
+    def place(self, corners: Sequence[Point], radius: float, room: Bounds, *, behind: bool) -> Pin | None:
         """Return a pin near a text's box, by choice `behind` the text or else before it. None if there is no room."""
         ways = _ways_out(corners, behind)
         for share, leader, (start, direction) in product(_SHRINKING, _LEADERS, ways):
@@ -59,13 +58,13 @@ class PinPlacer:
             outward = direction / max(abs(direction.real), abs(direction.imag))
             foot = start + direction * size * (leader + 0.2)
             box = bounds_of([_point(foot + outward * size)], size * _CLEARANCE)
-            if self._is_free(box) and not (leader and self._is_crossed(_point(start), _point(foot))):
+            if self._is_free(box, room) and not (leader and self._is_crossed(_point(start), _point(foot))):
                 self._taken.add(box)
                 return Pin(_point(start), _point(foot), _point(outward), size)
         return None
 
-    def _is_free(self, box: Bounds) -> bool:
-        left, top, right, bottom = self._sheet
+    def _is_free(self, box: Bounds, room: Bounds) -> bool:
+        left, top, right, bottom = room
         is_inside = left <= box[0] and top <= box[1] and box[2] <= right and box[3] <= bottom
         return is_inside and not any(self._taken.meeting(box))
 

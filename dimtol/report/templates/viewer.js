@@ -14,6 +14,8 @@ class Viewer {
     for (const sheet of this.sheets) this.listen(sheet, picked);
     const home = (sheet) => sheet.dataset.view ?? sheet.firstElementChild.getAttribute("viewBox");
     this.homes = new Map(this.sheets.map((sheet) => [sheet, home(sheet)]));
+    const size = ({ firstElementChild: { viewBox } }) => [viewBox.baseVal.width, viewBox.baseVal.height];
+    this.sizes = new Map(this.sheets.map((sheet) => [sheet, size(sheet)]));
     if (!this.sheets.length) return;
     this.open(this.sheets[0]);
     new ResizeObserver(() => this.refresh()).observe(root);
@@ -63,10 +65,13 @@ class Viewer {
 
   /** `scale` is in picture units for each pixel; `x` and `y` are the point in the middle. */
   fit() {
-    const [left, top, width, height] = this.home();
-    this.whole = Math.max(width / (this.sheet.clientWidth || 1), height / (this.sheet.clientHeight || 1));
-    this.move(left + width / 2, top + height / 2, this.whole);
-    this.isWhole = true;
+    this.move(...this.framing(this.home()));
+    Object.assign(this, { whole: this.scale, isWhole: true });
+  }
+
+  framing([left, top, width, height]) {
+    const scale = Math.max(width / (this.sheet.clientWidth || 1), height / (this.sheet.clientHeight || 1));
+    return [left + width / 2, top + height / 2, scale];
   }
 
   move(x, y, scale) {
@@ -91,6 +96,7 @@ class Viewer {
   zoom(how) {
     if (!this.sheet) return;
     if (how === "fit") this.fit();
+    else if (how === "all") this.move(...this.framing([0, 0, ...this.sizes.get(this.sheet)]));
     else this.zoomAt(how === "in" ? Viewer.STEP : 1 / Viewer.STEP);
   }
 
