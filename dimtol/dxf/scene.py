@@ -2,7 +2,7 @@
 
 import re
 from array import array
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
@@ -133,7 +133,8 @@ class Scene:
         ):
             return []
         handles = (self.index.handle(record, fields), *outer.handles)
-        is_table = self.index.types[record] != "INSERT"
+        # A converter puts a table back as a reference to its block.
+        is_table = self.index.types[record] != "INSERT" or fields.get(2, "").strip().upper().startswith("*T")
         # Attributes follow their reference, and are in the same coordinates as it is.
         end = record + 1
         while end < len(self.index.types) and self.index.types[end] == "ATTRIB":
@@ -148,7 +149,7 @@ class Scene:
         base = Transform(x=-header.number(10), y=-header.number(20))
         state = handles, layer, outer.line_type_of(fields), is_table or outer.in_table
         clip = self._clips.get(fields.get(360, "").strip().upper())
-        for copy in [_table_transform(fields)] if is_table else _insert_transforms(fields):
+        for copy in reference_transforms(self.index.types[record], fields):
             transform = base.then(copy).then(outer.transform)
             clips = (*outer.clips, tuple(map(transform.point, clip))) if clip else outer.clips
             placements.append(Placement(block.entities, outer.layout, transform, *state, clips=clips))
@@ -216,6 +217,13 @@ class Scene:
             raise DrawingError(f"it has over {MAX_ANNOTATIONS:,} texts, dimensions and block references. {advice}")
 
 
+def reference_transforms(kind: str, fields: Fields) -> Iterable[Transform]:
+    """Return where a block reference or a table puts its block: one for each copy, without the block's base point."""
+    if kind == "INSERT":
+        return _insert_transforms(fields)
+    return [Transform.placing(fields.point(10), angle_of(fields.point(11)))]
+
+
 def _columns(insert: Fields) -> int:
     return max(1, insert.integer(70))
 
@@ -233,10 +241,6 @@ def _insert_transforms(insert: Fields) -> Iterator[Transform]:
             yield Transform(x_scale, 0.0, 0.0, y_scale, column * insert.number(44), row * insert.number(45)).then(
                 turned
             )
-
-
-def _table_transform(table: Fields) -> Transform:
-    return Transform.placing(table.point(10), angle_of(table.point(11)))
 
 
 def _layout_names(index: RecordIndex) -> dict[str, str]:

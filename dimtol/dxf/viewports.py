@@ -9,6 +9,7 @@ from dimtol.dxf.tags import DamagedRecordError, Fields
 from dimtol.model.sheet import Viewport
 
 _SWITCHED_OFF = 0x20000
+_UPRIGHT = 1e-6  # the slope up to which a view is from above
 _FROZEN_LAYER = (331, 341)  # R2000 has the second
 
 
@@ -40,6 +41,6 @@ def _viewport(layout: str, fields: Fields, frozen: frozenset[str]) -> Viewport:
     # The view's centre is given from its target, along the paper's axes.
     turn = complex(math.cos(twist), math.sin(twist)) * scale
     origin = complex(x, y) - complex(*fields.point(12)) * scale - complex(*fields.point(17)) * turn
-    is_plan = not any(fields.point(16)) and fields.number(36, 1) > 0
+    is_plan = math.hypot(*fields.point(16)) < _UPRIGHT * fields.number(36, 1)
     bounds = x - width / 2, y - height / 2, x + width / 2, y + height / 2
     return Viewport(layout, bounds, origin, turn if is_plan else 0j, frozen)

@@ -16,9 +16,36 @@ _BLOCKS_OF = {"ACAD_TABLE": "*T", "ACIDBLOCKREFERENCE": "*I"}
 _MECHANICAL = re.compile(r"ACM(?:FCFRAME|DATUMID|SURFSYM|HOLECHART|NOTE|PARTLIST)")
 _IS_ENTITY = 281
 _CONVERTERS_COMMENT = re.compile(rb"\s*999\s")  # AutoCAD writes none
+OWN_CONVERSION = b"Converted from DWG by dimtol. A review copy, not a new master."
+"""The comment that opens a DXF which dimtol made of a DWG."""
+MARKER = "NOT_CONVERTED_V1_"
+"""With an object's type, the name of the empty block that stands for it in such a DXF. It is a stored format."""
+SKIPPED, INVENTOR, PROXY = "SKIPPED", "ACIDBLOCKREFERENCE", "ACAD_PROXY_ENTITY"
+_IN_WORDS = {
+    SKIPPED: "part of the DWG that the converter had to skip",
+    INVENTOR: "object of Inventor's own DWG",
+    PROXY: "proxy entity",
+    "ACAD_TABLE": "table",
+}
 
 
 def lost_entities(scene: Scene) -> Iterator[Opaque]:
+    """Yield what dimtol's own conversion marked as lost. Other converters mark nothing, and leave only traces."""
+    yield from _marked(scene)
+    if OWN_CONVERSION not in scene.index.data[:100]:
+        yield from _traced(scene)
+
+
+def _marked(scene: Scene) -> Iterator[Opaque]:
+    blocks = scene.index.blocks.items()
+    kinds = {block.entities.start: name.removeprefix(MARKER) for name, block in blocks if name.startswith(MARKER)}
+    for placement in scene.placements if kinds else ():
+        if isinstance(placement.records, range) and (kind := kinds.get(placement.records.start)):
+            what = _IN_WORDS.get(kind, f"DWG object of the type {kind}")
+            yield Opaque(what, Location(placement.handles, placement.layout))
+
+
+def _traced(scene: Scene) -> Iterator[Opaque]:
     """Yield one for each entity of which the file has the class or the block, and nothing that places it."""
     index = scene.index
     is_converted = bool(_CONVERTERS_COMMENT.match(index.data))
