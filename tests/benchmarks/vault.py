@@ -1,4 +1,7 @@
-"""Generates drawings to measure on: plates with a sectioned bore, dimensions, a hole note and a frame."""
+"""Generates drawings to measure on: plates with a sectioned bore, dimensions, a hole note and a frame.
+
+They are as dense as the densest set of real drawings: 55 lines and 5 loose texts for each dimension.
+"""
 
 import io
 import math
@@ -57,6 +60,28 @@ def _plate(space, x, y, bore):
     space.add_mtext("4x %%c6.6 THRU, %%c11 %%p0.1", {"insert": (x + 20, y + 70), "char_height": 3.5})
     space.add_leader([(x + 10, y + 40), (x + 16, y + 68), (x + 19, y + 68)])
     space.new_entity("TOLERANCE", {"insert": (x + 110, y + 20), "content": r"{\Fgdt;c}%%v0.05", "dimstyle": "ISO"})
+    _details(space, x, y)
+
+
+def _details(space, x, y):
+    """Teeth on the plate's top, and a parts list beside it, none of whose texts is a size."""
+    for number in range(100):
+        left = x + number
+        space.add_line((left, y + 40), (left + 0.5, y + 42))
+        space.add_line((left + 0.5, y + 42), (left + 1, y + 40))
+    for row in range(6):
+        space.add_line((x + 110, y + 50 + 7 * row), (x + 185, y + 50 + 7 * row))
+    for column in (110, 120, 155, 175, 185):
+        space.add_line((x + column, y + 50), (x + column, y + 85))
+    for row in range(5):
+        cells = {
+            112: str(row + 1),
+            122: f"Screw M{4 + 2 * row}x{10 + x % 70:.0f}",
+            157: "S235JR",
+            177: str(2 * row + 2),
+        }
+        for column, text in cells.items():
+            space.add_text(text, height=2.5).set_placement((x + column, y + 52 + 7 * row))
 
 
 def _knurl(count, first_handle, owner):
