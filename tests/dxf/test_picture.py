@@ -13,7 +13,7 @@ from ezdxf.render.mleader import ConnectionSide
 from ezdxf.xclip import XClip
 
 from dimtol.dxf.fonts import as_shown
-from dimtol.dxf.picture import line_collector
+from dimtol.dxf.picture import painter
 from dimtol.dxf.picture.layouts import draw_pictures
 from dimtol.dxf.picture.signs import SIGNS
 from dimtol.dxf.records import RecordIndex
@@ -262,7 +262,7 @@ def test_binary_old_and_damaged_files_are_drawn(doc, model):
 
 
 def test_a_sheet_with_too_many_lines_says_so(doc, model, monkeypatch):
-    monkeypatch.setattr(line_collector, "MOST_POINTS", 1000)
+    monkeypatch.setattr(painter, "MOST_POINTS", 1000)
     doc.blocks.new("B").add_circle((0, 0), 1)
     model.add_blockref("B", (0, 0)).grid((30, 30), (5, 5))
     (picture,) = pictures_of(doc)

@@ -1,257 +1,205 @@
-"""ezdxf's drawing front end, mended where it draws a sheet wrongly, slowly or not at all."""
+"""Draws layouts straight from their records: each block once, and of a copy only the entities that differ."""
 
-import math
-from collections.abc import Iterable
-from contextlib import nullcontext
-from typing import Any, cast
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
 
-from ezdxf.addons.drawing.config import Configuration
-from ezdxf.addons.drawing.frontend import UniversalFrontend
-from ezdxf.addons.drawing.properties import Properties
-from ezdxf.document import Drawing
-from ezdxf.layouts.layout import Layout
-from ezdxf.math import Matrix44
-from ezdxf.path import Path, from_vertices, make_path
-from ezdxf.protocols import virtual_entities
-from ezdxf.xclip import XClip
-
-from dimtol.dxf.format_codes import mtext_lines, text_line
-from dimtol.dxf.picture.hatch_pattern import hatched
-from dimtol.dxf.picture.line_collector import Pipeline, PlainContext, from_above, outline_of
+from dimtol.dxf.clipping import read_clips
+from dimtol.dxf.editing.objects import Objects, hexadecimal
+from dimtol.dxf.editing.structure import FOLLOWERS
+from dimtol.dxf.picture import leader_figures
+from dimtol.dxf.picture.entity_figures import OUTLINED, entity_parts
+from dimtol.dxf.picture.pens import Pen, Pens
 from dimtol.dxf.picture.picture_parts import Clipped, Figure, Ink, Part, Plot, TooLargeError
 from dimtol.dxf.picture.rebuilt_entities import rebuilt_dimension, tolerance_frame
-from dimtol.dxf.picture.typesetting import typeset
-from dimtol.dxf.reading.text_entities import Anchor, set_lines
-from dimtol.dxf.scene import DIMENSIONS, Scene
+from dimtol.dxf.records import Block
+from dimtol.dxf.scene import DIMENSIONS, MULTILEADERS, REFERENCES, Scene, reference_transforms
 from dimtol.dxf.styles import OWN_LAYERS, Styles
-from dimtol.dxf.tags import Fields
-from dimtol.dxf.transform import Transform
-from dimtol.model.location import bounds_of, overlap
+from dimtol.dxf.tags import DamagedRecordError, Fields
+from dimtol.dxf.transform import IDENTITY, Transform, object_plane
 
-RECORD_HANDLES = 0xD << 60
-"""An entity that is drawn from its record has the record's position, plus this, for its handle."""
-
-Entity = Any  # ezdxf's attributes are dynamic
-_ALIGNED, _MIDDLE, _FIT = 3, 4, 5
-_BACKWARD, _UPSIDE_DOWN = 2, 4
-_POINTS_FOR_AN_ENTITY = 8  # what it costs in time, also where it draws nothing
-_BACKGROUND = 1 | 2  # in a colour of its own, or in the window's
-_VIEWPORT_OFF = 0x20000
-_NOT_PART_OF_THE_SHEET = ("XLINE", "RAY", "LIGHT")
+MOST_POINTS = 3_000_000  # about 20 MB of SVG, which a browser still pans
+_SHOWS_A_BLOCK = REFERENCES | DIMENSIONS
+_BUILT = _SHOWS_A_BLOCK | MULTILEADERS | {"LEADER", "TOLERANCE"}
+_ARROW = Figure.through([(0.0, 0.0), (-1.0, 0.165), (-1.0, -0.165)], Ink.SOLID)
+_EXTERNAL = 4  # a block's flag
+_RANK = re.compile(rb"[\r\n]331\s+([0-9A-Fa-f]+)\s+5\s+([0-9A-Fa-f]+)")
 
 
-class Painter(UniversalFrontend):
-    def __init__(self, document: Drawing, scene: Scene) -> None:
-        self.document = document
-        self.scene = scene
-        self.styles = Styles(scene.index)
-        self.out = Pipeline()
-        self._layout = ""
-        self._text_height = 1.0
-        """For a text that has none, as in the dimension blocks of some converters."""
-        self._plots: dict[str, Plot] = {}
-        super().__init__(PlainContext(document, export_mode=True), cast(Any, self.out), Configuration(pdmode=0))
-        self._dispatch |= {
-            "INSERT": self._draw_insert,
-            "LEADER": self._draw_leader,
-            "TOLERANCE": self._draw_tolerance,
-            **dict.fromkeys(DIMENSIONS, self._draw_dimension),
-            **dict.fromkeys(_NOT_PART_OF_THE_SHEET, lambda entity, properties: None),
-        }
+class Drawn(NamedTuple):
+    """One entity."""
 
-    def paint(self, layout: Layout) -> Plot:
-        if layout.name not in self._plots:
-            viewports = [] if layout.is_modelspace else list(_windows_on_model(layout))
-            model = self.paint(self.document.modelspace()) if viewports else Plot()
-            self.pipeline = self.out = cast(Any, Pipeline())
-            self._layout = layout.name
-            for viewport in viewports:
-                self._draw_viewport(viewport, model)
-            order = dict(layout.get_redraw_order())
-            entities = sorted(layout, key=lambda entity: _rank(entity, order)) if order else layout
-            self.draw_entities(entity for entity in entities if entity.dxftype() != "VIEWPORT")
-            self._plots[layout.name] = self.out.plot
-        return self._plots[layout.name]
+    handle: str
+    parts: Sequence[Part] = ()
+    layers: Sequence[frozenset[str]] = ()
+    left_out: Sequence[str] = ()
+    points: int = 0
 
-    def draw_entities(self, entities: Iterable[Entity], *, filter_func: object = None) -> None:
-        for entity in entities:
-            self.out.spend(_POINTS_FOR_AN_ENTITY)
-            try:
-                super().draw_entities([entity])
-            except TooLargeError:
-                raise
-            except Exception:  # one odd entity must not cost the whole picture
-                self.out.plot.left_out.append(entity.dxftype())
 
-    def override_properties(self, entity: Entity, properties: Properties) -> None:
-        """Shows what the reader reads, and what dimtol added."""
-        layer, layers = properties.layer.strip().upper(), self.scene.layers
-        hidden = layers.hides_block(layer) if entity.dxftype() == "INSERT" else layers.hides(layer)
-        # A definition prints only when it is constant; otherwise the reference carries the value.
-        is_blank = entity.dxftype() == "ATTDEF" and (entity.is_invisible or not entity.is_const)
-        if is_blank or (hidden and layer not in OWN_LAYERS):
-            properties.is_visible = False
+@dataclass
+class Memory:
+    """What the painters of a drawing and of its copies share."""
 
-    def draw_entity(self, entity: Entity, properties: Properties) -> None:
-        self.out.layer = properties.layer.upper()
-        if draw := self._dispatch.get(entity.dxftype()):
-            draw(entity, properties)
-            return
-        count = len(self.out.plot.parts)
-        self._draw_block(virtual_entities(entity), Matrix44(), properties)
-        if count == len(self.out.plot.parts):
-            self.out.plot.left_out.append(entity.dxftype())
+    entities: dict[tuple[Pen, bytes, int], Drawn] = field(default_factory=dict)
+    """By the pen that it inherits, its bytes, and the number of its block."""
+    blocks: dict[tuple[bytes, tuple[int, ...]], int] = field(default_factory=dict)
+    """A number for each block, by its bytes and the numbers of the blocks in it."""
+    block_names: dict[bytes, str] = field(default_factory=dict)
+    """Of the block that a record shows."""
 
-    def draw_text_entity(self, entity: Entity, properties: Properties) -> None:
-        dxf = entity.dxf
-        if entity.dxftype() != "TEXT" and entity.has_embedded_mtext_entity:
-            self.draw_mtext_entity(entity.virtual_mtext_entity(), properties)
-            return
-        height = abs(dxf.height) or self._text_height
-        (run,) = text_line(dxf.text, self.styles.font(dxf.style), height, abs(dxf.width) or 1.0)
-        point, second, rotation = dxf.insert, dxf.get("align_point", dxf.insert), dxf.rotation
-        attachment = {3: 1, 2: 4}.get(dxf.valign, 7) + (dxf.halign if dxf.halign in (1, 2) else 0)
-        if dxf.halign in (_ALIGNED, _FIT) and second != point and run.width:
-            stretch = point.distance(second) / run.width
-            fitted = {"height": height * stretch} if dxf.halign == _ALIGNED else {"width_factor": dxf.width * stretch}
-            run, rotation, attachment = run._replace(**fitted), (second - point).angle_deg, 7
-        elif dxf.halign or dxf.valign:
-            point, attachment = second, 5 if dxf.halign == _MIDDLE else attachment
-        flips = (-1 if dxf.text_generation_flag & flag else 1 for flag in (_BACKWARD, _UPSIDE_DOWN))
-        place = Transform(yx=math.tan(math.radians(dxf.oblique))).then(
-            Transform.placing((point.x, point.y), rotation, *flips).then(_plane(entity, point.z))
-        )
-        self.out.add(part.moved(place) for part in typeset([[run]], height, Anchor((0, 0), 0, attachment)))
 
-    def draw_mtext_entity(self, entity: Entity, properties: Properties) -> None:
-        dxf = entity.dxf
-        height = abs(dxf.char_height) or self._text_height
-        lines = mtext_lines(entity.text, self.styles.font(dxf.style), height, self.styles.width_factor(dxf.style))
-        point, spacing = (dxf.insert.x, dxf.insert.y), dxf.line_spacing_factor or 1.0
-        anchor = Anchor(point, entity.get_rotation(), dxf.attachment_point, dxf.get("width", 0.0), spacing)
-        if dxf.get("bg_fill", 0) & _BACKGROUND:
-            ground = set_lines(lines, height, anchor).box.corners(height * (dxf.box_fill_scale - 1) / 2)
-            self.out.add([Figure.through(ground, Ink.MASK)])
-        self.out.add(typeset(lines, height, anchor))
+class Painter:
+    def __init__(self, scene: Scene, memory: Memory) -> None:
+        self._scene, self._index, self._memory = scene, scene.index, memory
+        self._styles, self._pens = Styles(scene.index), Pens(scene)
+        self._blocks: dict[tuple[str, Pen], Plot] = {}
+        self._numbers: dict[str, int] = {}
+        self._layers: dict[str, frozenset[str]] = {}
 
-    def draw_hatch_pattern(self, polygon: Entity, paths: list[Path], properties: Properties) -> None:
-        outline = outline_of(paths)
-        if outline.points:
-            part = hatched(outline, polygon.pattern.lines) if polygon.pattern else outline._replace(ink=Ink.TINT)
-            self.out.spend(sum(len(family.points) for family in part.parts) if isinstance(part, Clipped) else 0)
-            self.out.add([part.moved(_plane(polygon, polygon.dxf.elevation.z))])
+    def entities(self, records: Iterable[int], pen: Pen) -> list[Drawn]:
+        """In their draw order. `pen` is what they inherit."""
+        index, types, known = self._index, self._index.types, self._memory.entities
+        found, points = [], 0
+        for record in records:
+            if (kind := types[record]) in FOLLOWERS:
+                continue
+            last = record
+            while types[last + 1] in FOLLOWERS:
+                last += 1
+            raw = index.raw(record) if last == record else index.data[index.span(record)[0] : index.span(last)[1]]
+            key = pen, raw, self._block_number(record) if kind in _SHOWS_A_BLOCK else 0
+            if (drawn := known.get(key)) is None:
+                drawn = known[key] = self._drawn(record, pen)
+            found.append(drawn)
+            if (points := points + drawn.points) > MOST_POINTS:
+                raise TooLargeError
+        ranks = self._ranks
+        if ranks and any(drawn.handle in ranks for drawn in found):
+            found.sort(key=lambda drawn: (len(rank := ranks.get(drawn.handle, drawn.handle)), rank))
+        return found
 
-    def draw_polyline_entity(self, entity: Entity, properties: Properties) -> None:
-        """A line with a width is drawn as areas, which are never a tint or a mask."""
-        properties.color = "#000000"
-        parts = self.out.plot.parts
-        start = len(parts)
-        super().draw_polyline_entity(entity, properties)
-        parts[start:] = [
-            part._replace(ink=Ink.SOLID) if isinstance(part, Figure) and part.ink is Ink.AREA else part
-            for part in parts[start:]
-        ]
-
-    def draw_wipeout_entity(self, entity: Entity, properties: Properties) -> None:
-        self.out.add([Figure.through([(corner.x, corner.y) for corner in entity.boundary_path_wcs()], Ink.MASK)])
-
-    def draw_image_entity(self, entity: Entity, properties: Properties) -> None:
-        """Only its outline: no file that a drawing names is opened."""
-        self.out.plot.left_out.append(entity.dxftype())
-        self.out.draw_path(from_vertices(entity.boundary_path_wcs(), close=True), properties)
-
-    def draw_ole2frame_entity(self, entity: Entity, properties: Properties) -> None:
-        self.out.plot.left_out.append(entity.dxftype())
-        if (box := entity.bbox()).has_data:
-            self.out.draw_path(from_vertices(box.rect_vertices(), close=True), properties)
-
-    def _draw_insert(self, insert: Entity, properties: Properties) -> None:
-        """Moves the block's lines, where ezdxf copies and moves each entity: quicker, and right when stretched."""
-        block = insert.block()
-        if block is None or (block.block.is_xref and not len(block)):
-            self.out.plot.left_out.append(insert.dxftype())
-        clip = XClip(insert)
-        outline = None
-        if clip.has_clipping_path and clip.is_clipping_enabled and not clip.is_inverted_clip:
-            outline = outline_of([from_vertices(clip.get_wcs_clipping_path().inner_polygon(), close=True)])
-        with self.out.clipped(outline) if outline else nullcontext():
-            for copy in insert.multi_insert() if insert.mcount > 1 else [insert]:
-                self._draw_block(block or (), copy.matrix44(), properties)
-                self._draw_block(copy.attribs, Matrix44(), properties)
-
-    def _draw_block(self, block: Iterable[Entity], matrix: Matrix44, properties: Properties) -> None:
-        self.ctx.push_state(properties)
+    def _drawn(self, record: int, outer: Pen) -> Drawn:
+        kind = self._index.types[record]
         try:
-            with self.out.inside(matrix, properties.layer):
-                self.draw_entities(block)
-        finally:
-            self.ctx.pop_state()
+            fields = self._index.fields(record)
+            handle, pen = fields.get(5, "").strip().upper(), self._pens.of(fields, outer)
+            if kind in _BUILT:
+                plot = self._built(record, fields, pen)
+                return Drawn(handle, plot.parts, plot.layers, plot.left_out, sum(map(_points, plot.parts)))
+            parts = entity_parts(self._index, record, fields, pen, self._styles) if pen.shows else []
+        except TooLargeError:
+            raise
+        except Exception:  # one odd entity must not cost the whole picture
+            return Drawn("", left_out=[kind])
+        if parts is None:
+            return Drawn(handle, left_out=[kind])
+        layers = self._layers.get(pen.layer) or self._layers.setdefault(pen.layer, frozenset([pen.layer]))
+        left_out = [kind] if kind in OUTLINED and parts else ()
+        return Drawn(handle, parts, [layers] * len(parts), left_out, sum(map(_points, parts)))
 
-    def _draw_dimension(self, dimension: Entity, properties: Properties) -> None:
-        block = self.document.blocks.get(dimension.dxf.get("geometry", "").strip() or "*")
-        if block is not None and len(block):
-            tags = self.scene.index.tags(_record(dimension))
-            self._text_height = self.styles.text_height(self.styles.dimension_style(tags, Fields.of(tags)))
-            shift = dimension.ocs().to_wcs(dimension.dxf.get("insert", (0, 0, 0)))
-            self._draw_block(block, Matrix44.translate(*shift), properties)
+    def _built(self, record: int, fields: Fields, pen: Pen) -> Plot:
+        """An entity that shows blocks, or that a CAD program builds when it opens the file."""
+        kind, plot = self._index.types[record], Plot()
+        if kind in REFERENCES:
+            # On a layer that is only switched off, it still shows what its block has on other layers.
+            if not fields.integer(60) and (pen.layer in OWN_LAYERS or not self._scene.layers.hides_block(pen.layer)):
+                self._add_reference(plot, record, fields, pen)
+        elif pen.shows and kind in DIMENSIONS:
+            self._add_dimension(plot, record, fields, pen)
+        elif pen.shows and kind == "TOLERANCE":
+            plot.add(tolerance_frame(self._scene, self._styles, record), pen.layer)
+        elif pen.shows:
+            self._add_leader(plot, record, fields, pen)
+        return plot
+
+    def _add_reference(self, plot: Plot, record: int, fields: Fields, pen: Pen) -> None:
+        kind, block = self._index.types[record], self._scene.block_of(fields)
+        header = self._index.fields(block.begin) if block else Fields()
+        if block is None or (header.integer(70) & _EXTERNAL and not block.entities):
+            plot.left_out.append(kind)
         else:
-            self.out.add(rebuilt_dimension(self.scene, self.styles, _record(dimension), self._layout))
+            content, base = self._block(block, pen), Transform(x=-header.number(10), y=-header.number(20))
+            if clip := self._clips.get(fields.get(360, "").strip().upper()):
+                content = Plot([Clipped(Figure.through(clip), content.parts)], [frozenset()], [], content.left_out)
+            copies = list(reference_transforms(kind, fields))
+            if len(copies) * sum(map(_points, content.parts)) > MOST_POINTS:
+                raise TooLargeError
+            for copy in copies:
+                plot.insert(content, base.then(copy), pen.layer)
+        while self._index.types[record := record + 1] == "ATTRIB":
+            plot.insert(joined([self._drawn(record, pen)]), IDENTITY, pen.layer)
 
-    def _draw_leader(self, leader: Entity, properties: Properties) -> None:
-        if leader.dxf.dimstyle not in self.document.dimstyles:
-            leader.dxf.dimstyle = "Standard"
-        if len(leader.vertices) > 1:
-            self._draw_block(leader.virtual_entities(), Matrix44(), properties)
-
-    def _draw_tolerance(self, tolerance: Entity, properties: Properties) -> None:
-        self.out.add(tolerance_frame(self.scene, self.styles, _record(tolerance)))
-
-    def _draw_viewport(self, viewport: Entity, model: Plot) -> None:
-        """From model space as it is already drawn, where ezdxf draws it again for each viewport."""
-        outline = outline_of([make_path(viewport)])
-        if not (viewport.is_top_view and outline.points and viewport.get_scale()):
-            self.out.plot.left_out.append(viewport.dxftype())
+    def _add_dimension(self, plot: Plot, record: int, fields: Fields, pen: Pen) -> None:
+        block = self._scene.block_of(fields)
+        if block is None or not block.entities:
+            plot.add(rebuilt_dimension(self._scene, self._styles, record, pen.layout), pen.layer)
             return
-        transform, window = from_above(viewport.get_transformation_matrix()), bounds_of(outline.points)
-        frozen = {name.upper() for name in viewport.frozen_layers}
-        # With PSLTSCALE, dashes are as long on the paper as they are defined, at any scale of the view.
-        paper_dashes = self.document.header.get("$PSLTSCALE", 1)
-        shown = [
-            _in_viewport(part, transform, paper_dashes)
-            for part, layers in zip(model.parts, model.layers, strict=True)
-            if not layers & frozen and overlap(bounds_of(map(transform.point, part.points)), window)
-        ]
-        self.out.spend(sum(len(part.points) for part in shown))
-        if shown:
-            self.out.add([Clipped(outline, shown)])
-            self.out.plot.viewports.append((transform, window))
+        height = self._styles.text_height(self._styles.dimension_style(self._index.tags(record), fields))
+        shift = Transform.placing(object_plane(fields).point(fields.point(12))) if any(fields.point(12)) else IDENTITY
+        plot.insert(self._block(block, pen._replace(text_height=height)), shift, pen.layer)
+
+    def _add_leader(self, plot: Plot, record: int, fields: Fields, pen: Pen) -> None:
+        tags = self._index.tags(record)
+        if self._index.types[record] == "LEADER":
+            parts, symbols = leader_figures.leader(tags, fields, self._styles)
+        else:
+            parts, symbols = leader_figures.multileader(tags, self._styles)
+        for handle, place in symbols:
+            entry = self._objects.record(handle) if hexadecimal(handle) else None
+            if block := entry and self._scene.block_of(self._index.fields(entry)):
+                plot.insert(self._block(block, pen), place, pen.layer)
+            else:
+                plot.add([_ARROW.moved(place)], pen.layer)
+        plot.add(parts, pen.layer)
+
+    def _block(self, block: Block, pen: Pen) -> Plot:
+        if (block.name, pen) not in self._blocks:
+            self._blocks[block.name, pen] = Plot()  # for a block that comes back to itself
+            self._blocks[block.name, pen] = joined(self.entities(block.entities, pen))
+        return self._blocks[block.name, pen]
+
+    def _block_number(self, record: int) -> int:
+        """The same in a drawing and its copy, as long as the block and those in it are."""
+        index, raw, names = self._index, self._index.raw(record), self._memory.block_names
+        if raw not in names:
+            try:
+                names[raw] = index.fields(record).get(2, "").strip().upper()
+            except DamagedRecordError:
+                names[raw] = ""
+        name = names[raw]
+        if name not in self._numbers and (block := index.blocks.get(name)):
+            self._numbers[name] = 0  # for a block that comes back to itself
+            inner = tuple(self._block_number(at) for at in block.entities if index.types[at] in _SHOWS_A_BLOCK)
+            content = index.data[index.span(block.begin)[0] : index.span(block.end)[0]]
+            self._numbers[name] = self._memory.blocks.setdefault((content, inner), len(self._memory.blocks) + 1)
+        return self._numbers.get(name, 0)
+
+    @cached_property
+    def _ranks(self) -> dict[str, str]:
+        """The handle by which an entity is sorted, where it is not its own."""
+        tables = b"".join(map(self._index.raw, self._index.of_type("SORTENTSTABLE", "OBJECTS"))).upper()
+        return {own.decode(): rank.decode() for own, rank in _RANK.findall(tables)}
+
+    @cached_property
+    def _clips(self) -> dict[str, tuple[tuple[float, float], ...]]:
+        return read_clips(self._index)
+
+    @cached_property
+    def _objects(self) -> Objects:
+        return Objects(self._index)
 
 
-def _windows_on_model(layout: Layout) -> Iterable[Entity]:
-    """The first viewport is the paper itself. Status and number are zero in a layout that was not the current one."""
-    for position, viewport in enumerate(layout.query("VIEWPORT")):
-        dxf = viewport.dxf
-        same_scale = math.isclose(dxf.view_height, dxf.height, rel_tol=1e-3)
-        is_paper = dxf.id == 1 or (same_scale and dxf.view_center_point.isclose(dxf.center))
-        if (position or not (is_paper or dxf.id < 1)) and not dxf.flags & _VIEWPORT_OFF:
-            yield viewport
+def joined(entities: Sequence[Drawn]) -> Plot:
+    return Plot(
+        [part for drawn in entities for part in drawn.parts],
+        [layers for drawn in entities for layers in drawn.layers],
+        left_out=[kind for drawn in entities for kind in drawn.left_out],
+    )
 
 
-def _in_viewport(part: Part, transform: Transform, paper_dashes: bool) -> Part:
-    if paper_dashes and isinstance(part, Figure):
-        return part.moved(transform)._replace(dashes=part.dashes)
-    return part.moved(transform)
-
-
-def _rank(entity: Entity, order: dict[str, str]) -> tuple[int, str]:
-    handle = order.get(entity.dxf.handle, entity.dxf.handle)
-    return len(handle), handle
-
-
-def _record(entity: Entity) -> int:
-    return int(entity.dxf.handle, 16) - RECORD_HANDLES
-
-
-def _plane(entity: Entity, elevation: float) -> Transform:
-    ocs = entity.ocs()
-    return from_above(Matrix44.ucs(ocs.ux, ocs.uy, ocs.uz, ocs.uz * elevation))
+def _points(part: Part) -> int:
+    if isinstance(part, Figure):
+        return len(part.points)
+    return len(part.points) + sum(map(_points, part.parts)) if isinstance(part, Clipped) else 4

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
-from dimtol.dxf.transform import Transform
+from dimtol.dxf.transform import IDENTITY, Transform
 from dimtol.model.location import Bounds, Point
 
 
@@ -40,8 +40,11 @@ class Figure(NamedTuple):
         return cls("M" + "L" * (len(points) - 1), points, ink)
 
     def moved(self, transform: Transform) -> "Figure":
-        dashes = tuple(dash * transform.scale for dash in self.dashes)
-        return Figure(self.commands, list(map(transform.point, self.points)), self.ink, dashes)
+        xx, xy, yx, yy, dx, dy = transform
+        points = [(x * xx + y * yx + dx, x * xy + y * yy + dy) for x, y in self.points]
+        return Figure(
+            self.commands, points, self.ink, self.dashes and tuple(it * transform.scale for it in self.dashes)
+        )
 
 
 class Words(NamedTuple):
@@ -84,3 +87,14 @@ class Plot:
     viewports: list[tuple[Transform, Bounds]] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
     """The type of each entity that could not be drawn."""
+
+    def add(self, parts: Sequence[Part], layer: str) -> None:
+        self.parts += parts
+        self.layers += [frozenset([layer])] * len(parts)
+
+    def insert(self, block: "Plot", transform: Transform, layer: str) -> None:
+        """Adds a block's plot, as a reference on this layer shows it."""
+        self.parts += block.parts if transform is IDENTITY else (part.moved(transform) for part in block.parts)
+        wider = {layers: layers | {layer} for layers in set(block.layers)}
+        self.layers += map(wider.__getitem__, block.layers)
+        self.left_out += block.left_out
