@@ -4,14 +4,15 @@ from collections import Counter, defaultdict
 from collections.abc import Container, Sequence
 from copy import copy
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from dimtol.annotate import placement
 from dimtol.annotate.added_values import decimal_mark, label_names
 from dimtol.annotate.callout_lines import callout_lines
 from dimtol.annotate.reading import Reading
+from dimtol.annotate.through_viewports import clutter_through_viewports
 from dimtol.dxf.editing.writer import Writer
-from dimtol.geometry.free_space import DrawnLine, Space
+from dimtol.geometry.free_space import DrawnLine, Overlay, Space
 from dimtol.model.edits import Caption, Figure, Layer, Lengthening, Outline, Values
 from dimtol.model.location import Location
 from dimtol.model.sheet import Dimension, Text
@@ -63,17 +64,23 @@ class Plan:
         """A copy to which more figures can be added."""
         other = copy(self)
         other.figures, other.notices, other._keys = [*self.figures], [*self.notices], self._keys.copy()
-        other._spaces = {layout: space.fork() for layout, space in self._spaces.items()}
+        other._spaces = {layout: space.fork(other._seen_through(layout)) for layout, space in self._spaces.items()}
         return other
 
     def space(self, layout: str) -> Space:
+        if layout not in self._spaces:
+            self._spaces[layout] = self._new_space(layout)
+        return self._spaces[layout]
+
+    def _new_space(self, layout: str) -> Space:
         if layout not in self._untouched:
             like = self.sheet.dimensions[0].location.handles[0] if self.sheet.dimensions else ""
             lines = callout_lines(self.sheet, layout, self.writer.drawn, self.usual_lettering(layout).text_height)
             self._untouched[layout] = Space(self.sheet, layout, lines, self.writer.look(like).stretch)
-        if layout not in self._spaces:
-            self._spaces[layout] = self._untouched[layout].fork()
-        return self._spaces[layout]
+        return self._untouched[layout].fork(self._seen_through(layout))
+
+    def _seen_through(self, layout: str) -> Overlay:
+        return partial(clutter_through_viewports, layout, self.sheet.viewports, self.space)
 
     def usual_lettering(self, layout: str) -> Location:
         """That of the layout's sizes and frames, or else of its texts."""

@@ -12,6 +12,7 @@ from dimtol.model.settings import Settings
 from dimtol.model.sheet import Sheet, Units
 from dimtol.model.size import Size
 from dimtol.pipeline import check_sheet
+from dimtol.revisions.numbering import numbered_like
 
 _DOUBTING_RULES = {"hole-shaft-mismatch": "it has a hole's class on a shaft, or the reverse"}
 
@@ -31,7 +32,7 @@ class Reading:
         """Of an edited form of the drawing, with the same numbers and the same findings accepted."""
         index = RecordIndex(data)
         sheet = read_sheet(index, self.settings.ignored_layers)
-        result = check_sheet(sheet, self.settings)
+        result = numbered_like(check_sheet(sheet, self.settings), self.result)
         return Reading(index, sheet, replace(result, accepted=self.result.accepted), self.settings, {}, self.mended)
 
     @cached_property

@@ -1,7 +1,7 @@
 """Keeps what is taken on a layout, and tells how cluttered a place for an addition is."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from functools import cached_property
 from itertools import groupby, pairwise
@@ -46,6 +46,10 @@ class Clutter(NamedTuple):
     """By another text or an arrowhead."""
 
 
+Overlay = Callable[[Sequence[Location], list[Clutter]], list[Clutter]]
+"""Adds to the clutter in boxes what another layout shows at their places."""
+
+
 class _Index(Generic[Item]):
     """A tree cannot grow, so there are several, and those of like size are merged."""
 
@@ -78,11 +82,13 @@ class Space:
         self._texts: _Index[Location] = _Index()
         self._texts.add(_polygons(texts, stretch), texts)
         self._lines: _Index[DrawnLine] = _Index()
+        self._overlay: Overlay = lambda boxes, found: found
         self.draw(list(lines))
 
-    def fork(self) -> "Space":
+    def fork(self, overlay: Overlay) -> "Space":
         """A copy in which more can be taken."""
         other = copy(self)
+        other._overlay = overlay
         other._texts, other._lines = _Index(self._texts.trees), _Index(self._lines.trees)
         return other
 
@@ -103,6 +109,12 @@ class Space:
 
         The texts in `own` are in nobody's way, nor is the line of the dimension whose text is `growing`.
         """
+        return self._overlay(boxes, self.own_clutter(boxes, own, growing))
+
+    def own_clutter(
+        self, boxes: Sequence[Location], own: Sequence[Location] = (), growing: Location | None = None
+    ) -> list[Clutter]:
+        """Without what viewports lay over or under the layout."""
         unit, stretch = boxes[0].text_height, self._stretch * _WIDTH_DOUBT
         # A growing text keeps the gap that the drafter left to its own line and arrowheads.
         corners = _corners(boxes, stretch, _LINE_GAPS, 0.0 if growing else _BRACKET_REACH)

@@ -1,8 +1,19 @@
 """The fits table, general tolerances, balloons and the mark-up."""
 
+from dataclasses import replace
+
 import pytest
-from annotating import annotate, opened, overlaps, own_texts, sound_copy
-from drafting import add_dimension, add_note, check, new_drawing, sheet_of
+import shapely
+from annotating import annotate, opened, overlaps, own_texts, printed, sound_copy, with_dimension
+from drafting import add_dimension, add_note, check, new_drawing, saved, sheet_of
+
+from dimtol.annotate.annotator import annotate_drawing
+from dimtol.dxf.reading.sheet_reader import read_sheet
+from dimtol.dxf.records import RecordIndex
+from dimtol.model.edits import AnnotateOptions, Style
+from dimtol.model.requirement import Requirement, RequirementKind
+from dimtol.model.results import Finding, Severity
+from dimtol.model.settings import Settings
 
 EVERYTHING = {"fits_table": True, "general": True, "balloons": True, "markup": True}
 
@@ -86,3 +97,70 @@ def test_cloud_has_the_number_and_the_colour_of_its_finding():
 def test_only_the_markup_goes_when_it_is_not_asked_for_again():
     copy = annotate(sound_copy(sheet(), **EVERYTHING)).data
     assert {text.layer for text in sheet_of(copy).own_texts} == {"DIMTOL_FITS", "DIMTOL_GENERAL", "DIMTOL_BALLOONS"}
+
+
+def test_style_table_changes_no_dimension():
+    doc = sheet()
+    copy = sound_copy(doc, style=Style.TABLE)
+    assert (printed(copy), {text.layer for text in sheet_of(copy).own_texts}) == (printed(saved(doc)), {"DIMTOL_FITS"})
+
+
+def test_requirements_are_ballooned_with_their_own_numbers():
+    doc = sheet()
+    texture = Requirement(RequirementKind.TEXTURE, "Ra 0.8", sheet_of(doc).texts[0].location, 120)
+    copy = annotated_with(doc, lambda result: replace(result, requirements=(texture,)), balloons=True).data
+    assert (own_texts(copy, "BALLOONS"), overlaps(copy)) == (["1", "2", "3", "120"], 0)
+
+
+def test_balloons_cover_no_text_in_a_crowd():
+    doc = new_drawing()
+    for place in range(64):
+        add_note(doc.modelspace(), f"%%c{10 + place} %%p0.1", (27 * (place % 8), 6 * (place // 8)))
+    copy = annotate(doc, balloons=True).data
+    drawn = sheet_of(copy)
+    texts = shapely.union_all([shapely.Polygon(text.location.corners()) for text in drawn.texts])
+    circles = [shapely.Point(it.dxf.center.vec2).buffer(it.dxf.radius) for it in opened(copy).query("CIRCLE")]
+    assert len(circles) == len(check(doc).characteristics) > 0
+    assert not any(circle.intersects(texts) for circle in circles)
+
+
+def test_balloons_only_for_inspected_dimensions_stay_so():
+    doc = sheet()
+    doc.appids.add("ACAD_DSTYLE_DIMINSPECT")
+    doc.modelspace().query("DIMENSION")[1].set_xdata(
+        "ACAD_DSTYLE_DIMINSPECT", [(1070, 393), (1070, 1), (1070, 394), (1070, 33)]
+    )
+    copy = sound_copy(doc, inspection_only=True)
+    assert (own_texts(copy, "BALLOONS"), annotate(copy).data) == (["2"], None)
+    assert len(own_texts(annotate(copy, balloons=True).data, "BALLOONS")) == 3
+
+
+def annotated_with(doc, change, **options):
+    index = RecordIndex(saved(doc))
+    return annotate_drawing(index, read_sheet(index), change(check(doc)), Settings(), AnnotateOptions(**options))
+
+
+def test_copy_of_a_dwg_says_so_until_it_is_stripped():
+    doc = with_dimension("<>")
+    annotated = annotated_with(doc, lambda result: replace(result, converted=True))
+    (notice,) = sheet_of(annotated.data).own_texts
+    assert (annotated.changes, notice.text[:18], notice.location.y < 0) == ((), "Converted from DWG", True)
+    assert own_texts(annotate(annotated.data, balloons=True).data, "NOTICE") == [notice.text]
+    assert b"\nDIMTOL" not in annotate(annotated.data, remove=True).data
+
+
+def test_unsure_sizes_get_no_values():
+    def doubted(result):
+        return replace(result, characteristics=tuple(replace(it, doubt="a word") for it in result.characteristics))
+
+    annotated = annotated_with(sheet(), doubted, general=True, fits_table=True)
+    assert annotated.data is None
+    assert "Ø60 H7/g6 gets no deviations: dimtol is not sure of it: a word" in annotated.notices
+
+
+@pytest.mark.parametrize("is_accepted", [False, True])
+def test_class_of_the_wrong_side_gets_a_note_unless_that_is_accepted(is_accepted):
+    finding = Finding("hole-shaft-mismatch", Severity.WARNING, "", characteristics=(1,))
+    listed = {"accepted" if is_accepted else "findings": (finding,)}
+    annotated = annotated_with(with_dimension("<> H7"), lambda result: replace(result, **listed), fits_table=True)
+    assert (annotated.data is None, "hole-shaft-mismatch" in "".join(annotated.notices)) == (not is_accepted,) * 2

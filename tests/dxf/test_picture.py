@@ -166,7 +166,7 @@ def test_a_viewport_shows_its_part_of_model_space(doc, model):
     doc.layers.add("Detail")
     add_note(model, "frozen here", (0, 5), layer="DETAIL")
     paper = doc.paperspace()
-    paper.add_viewport((100, 100), (200, 200), (100, 100), 200, status=1)
+    paper.add_viewport((100, 100), (200, 200), (100, 100), 200, status=1).dxf.id = 1
     paper.add_viewport((100, 100), (80, 80), (0, 0), 40, status=0).freeze("Detail")
     add_note(paper, "title", (20, 20))
     _, picture = pictures_of(doc)

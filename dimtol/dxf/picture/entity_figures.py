@@ -22,6 +22,8 @@ _INVISIBLE, _CONSTANT = 1, 2  # flags of an attribute
 _THREE_DIMENSIONAL, _MESH = 8, 16 | 64  # of a polyline
 _SPLINE_FRAME = 16  # a vertex that steers the curve and is not on it
 _NOT_PART_OF_THE_SHEET = ("XLINE", "RAY", "LIGHT", "VIEWPORT")
+_FLAT_CURVES = ("ARC", "CIRCLE", "ELLIPSE", "LWPOLYLINE", "POLYLINE")
+_LEVEL = 1e-9
 _SOLID_MODELS = ("3DSOLID", "BODY", "REGION")
 
 
@@ -39,6 +41,8 @@ def entity_parts(index: RecordIndex, record: int, fields: Fields, pen: Pen, styl
         return None if kind in _SOLID_MODELS else []
     if kind == "POINT":
         return [Figure("ML", [fields.point(10)] * 2, Ink.THICK)]
+    if kind in _FLAT_CURVES and any(abs(part) > _LEVEL for part in fields.point(210)):  # tilted, as in a 3D model
+        return _rare(index, record, pen, styles) or None
     if kind == "ELLIPSE":
         return [_inked(line_figures.ellipse(fields), pen)]
     if kind == "SPLINE" and (curve := line_figures.spline(index.tags(record), fields)):

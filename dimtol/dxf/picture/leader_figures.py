@@ -56,6 +56,9 @@ def multileader(tags: Sequence[Tag], styles: Styles) -> tuple[list[Part], list[S
     anchor = Anchor(context.point(12), angle_of(context.point(13)), attachment, context.number(43))
     if context.integer(292) and text:
         parts.append(mask_behind(rows, height, anchor, context.number(141, 1.0)))
+    if own.integer(292) and text:
+        corners = box.corners(context.number(145))
+        parts.append(Figure.through([*corners, corners[0]]))
     for tail in dict.fromkeys(line[-1] for line in lines):
         if context.integer(174 if box.offset(tail)[0] < 0 else 175) in _UNDERLINING:
             parts.append(_underline(tail, box))

@@ -38,9 +38,9 @@ def spline(tags: Sequence[Tag], fields: Fields) -> Figure | None:
     """None for one that has only the points that it is fitted through."""
     controls, degree = list(points(tags, 10)), fields.integer(71)
     knots, weights = ([number(value) for code, value in tags if code == wanted] for wanted in (40, 41))
-    if degree == _CUBIC and len(knots) == len(controls) + _CUBIC + 1 and len(set(weights)) < 2:
-        if path := _cubics([complex(*control) for control in controls], knots):
-            return Figure("M" + "C" * (len(path) // _CUBIC), [(point.real, point.imag) for point in path])
+    is_plain = degree == _CUBIC and len(knots) == len(controls) + _CUBIC + 1 and len(set(weights)) < 2
+    if is_plain and (path := _cubics([complex(*control) for control in controls], knots)):
+        return Figure("M" + "C" * (len(path) // _CUBIC), [(point.real, point.imag) for point in path])
     return Figure.through(curves.spline(controls, knots, weights, degree)) if controls else None
 
 

@@ -15,7 +15,7 @@ from dimtol.dxf.transform import IDENTITY, Transform, angle_of, heading, object_
 _ALIGNED, _MIDDLE, _FIT = 3, 4, 5
 _BACKWARD, _UPSIDE_DOWN = 2, 4
 _FILLED = 1 | 2  # in a colour of its own, or in the window's
-_USUAL_MASK = 1.5  # text heights, with its margin
+_USUAL_MASK, _LARGEST_MASK = 1.5, 5.0  # text heights, with its margin
 _EMBEDDED_OBJECT = 101
 
 
@@ -35,12 +35,13 @@ def text_parts(tags: Sequence[Tag], fields: Fields, styles: Styles, height: floa
 
 def mask_behind(lines: Sequence[Line], height: float, anchor: Anchor, scale: float) -> Figure:
     """As wide as the column, where the text has one."""
+    scale = scale if 1 <= scale <= _LARGEST_MASK else 1.0  # converters leave any number there
     box = set_lines(lines, height, anchor).box
     if anchor.column_width > box.width:
         along = box.offset(anchor.point)[0] + (0.5 - anchor.shares[0]) * anchor.column_width
         x, y = box.point(along, 0.0)
         box = replace(box, x=x, y=y, width=anchor.column_width)
-    return Figure.through(box.corners(height * max(scale - 1, 0.0)), Ink.MASK)
+    return Figure.through(box.corners(height * (scale - 1)), Ink.MASK)
 
 
 def _mtext(raw: str, fields: Fields, styles: Styles, height: float) -> list[Part]:
