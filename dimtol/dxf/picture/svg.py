@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence, Set
 from html import escape
 from itertools import count
 
+from dimtol.dxf.picture.border import find_border
 from dimtol.dxf.picture.picture_parts import Clipped, Figure, Ink, Part, Plot, Words
 from dimtol.dxf.picture.plot_changes import Changes, changes
 from dimtol.dxf.picture.plot_measures import extents, final_ink, usual_text_height
@@ -72,7 +73,10 @@ def to_picture(layout: str, plot: Plot, id_prefix: str, copy: Plot | None = None
         for transform, box in plot.viewports
     )
     windows = Window(layout, to_grid), *views
-    return Picture(layout, svg, width, height, windows, problem, bool(added or replaced), tuple(writer.text_boxes))
+    if border := find_border(plot.parts, text_height):
+        border = bounds_of(map(to_grid.point, (border[:2], border[2:])))
+    has_copy = bool(added or replaced)
+    return Picture(layout, svg, width, height, windows, problem, has_copy, tuple(writer.text_boxes), border)
 
 
 class _Writer:
