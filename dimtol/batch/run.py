@@ -6,11 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from dimtol.batch.dispatch import Dispatcher
-from dimtol.batch.inputs import Search
+from dimtol.batch.inputs import Search, unchecked
 from dimtol.batch.jobs import Done, Job, failed
+from dimtol.batch.typed_results import keep_typed_results
 from dimtol.config.baseline import Baseline
 from dimtol.config.project import Configs
-from dimtol.files import Protected, real_path, shown_path, write_file
+from dimtol.files import Protected, real_path, write_file
 from dimtol.model.edits import AnnotateOptions
 from dimtol.model.errors import OutputError, SettingsError
 from dimtol.model.results import NOT_REACHED, BaselineEntry, DrawingResult, Interrupted, Report
@@ -19,29 +20,37 @@ from dimtol.rules import check_set
 
 class Run:
     def __init__(
-        self, paths: Iterable[Path], configs: Configs, dispatcher: Dispatcher, output_folders: Sequence[Path] = ()
+        self,
+        paths: Iterable[Path],
+        configs: Configs,
+        dispatcher: Dispatcher,
+        output_folders: Sequence[Path] = (),
+        previous: Path | None = None,
     ) -> None:
-        search = Search(output_folders, lambda path: configs.for_drawing(path).excludes(path))
+        """`previous` is the earlier revision, as drawings or as their review."""
+        paths = list(paths)
+        self._previous = None
+        if previous:
+            from dimtol.batch.previous import Previous
+
+            self._previous = Previous(previous, paths, configs, output_folders)
+        skipped = [*output_folders, previous] if previous else output_folders
+        search = Search(skipped, lambda path: configs.for_drawing(path).excludes(path))
         inputs = search.find(paths)
         self.configs = [configs.for_drawing(found.path) for found in inputs]
         self.results = [
-            DrawingResult(
-                shown_path(found.path),
-                found.error,
-                file=found.path.absolute(),
-                name=found.name.as_posix(),
-                fail_on=config.fail_on,
-            )
+            replace(unchecked(found), fail_on=config.fail_on)
             for found, config in zip(inputs, self.configs, strict=True)
         ]
         self._settings = [config.settings_for(found.path) for found, config in zip(inputs, self.configs, strict=True)]
-        self._dispatcher = dispatcher
+        self.dispatcher = dispatcher
         self._notices = tuple(dict.fromkeys(search.notices))
         self._baseline_paths = {path: real_path(path) for path in {config.baseline for config in self.configs} if path}
         self._settings_files = (*configs.sources, *sorted(self._baseline_paths))
         self._baselines: dict[Path, Baseline] = {}
         self._stale: list[BaselineEntry] = []
-        self._protected = Protected((*self._settings_files, *(result.file for result in self.results)))
+        earlier = self._previous.inputs if self._previous else ()
+        self._protected = Protected((*self._settings_files, *earlier, *(result.file for result in self.results)))
         self._outputs: list[str] = []
         self._output_errors: list[str] = []
 
@@ -50,11 +59,17 @@ class Run:
         return Report(
             tuple(self.results),
             stale=tuple(self._stale),
-            notices=self._notices,
+            notices=(*self._notices, *(self._previous.notices if self._previous else ())),
             outputs=tuple(self._outputs),
             output_errors=tuple(self._output_errors),
             settings_files=self._settings_files,
+            earlier=self._previous.earlier if self._previous else None,
         )
+
+    @property
+    def earlier_review(self) -> Path | None:
+        """The review folder that was given as the earlier revision."""
+        return self._previous.earlier.review if self._previous else None
 
     def check(self) -> Report:
         self._open_baselines()
@@ -80,8 +95,8 @@ class Run:
             if folder:
                 self.write(index, folder, done.files, dry_run=dry_run)
 
-        if any(config.annotate.markup for config in self.configs):
-            self.check()  # The mark-up needs the findings of the whole set first.
+        if self._previous or any(config.annotate.markup for config in self.configs):
+            self.check()  # The mark-up needs the findings of the whole set first, and balloons their numbers.
             self.each("Annotating", copy, write)
         else:
             self._open_baselines()
@@ -111,7 +126,7 @@ class Run:
             left.remove(index)
 
         try:
-            self._dispatcher.run(stage, jobs, receive)
+            self.dispatcher.run(stage, jobs, receive)
         except KeyboardInterrupt:
             for index in left:
                 self.results[index] = failed(self.results[index], NOT_REACHED)
@@ -131,6 +146,8 @@ class Run:
     def write_for_set(self, folder: Path, name: str, make: Callable[[Report], bytes | Iterable[bytes]]) -> None:
         try:
             self._protected.refuse(folder / name)
+            if notice := keep_typed_results(folder / name):
+                self._notices += (notice,)
             write_file(folder / name, make(self.report))
             self._outputs.append(name)
         except OutputError as error:
@@ -149,8 +166,21 @@ class Run:
             yield
         except Interrupted:
             self._settle(None)
-            raise Interrupted(self.report) from None
+            raise self._interruption() from None
         self._settle(accepting)
+        if self._previous:
+            try:
+                self.results = self._previous.compare(self.results, self._settings, self.dispatcher)
+            except KeyboardInterrupt:
+                raise self._interruption() from None
+
+    def _interruption(self) -> Interrupted:
+        if self._previous:  # No drawing has its numbers yet, and a list with others would mislead.
+            self.results = [
+                DrawingResult(result.path, result.error or NOT_REACHED, file=result.file, name=result.name)
+                for result in self.results
+            ]
+        return Interrupted(self.report)
 
     def _settle(self, accepting: str | None) -> None:
         self.results = check_set(self.results, self._settings)

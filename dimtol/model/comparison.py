@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
+from pathlib import Path
 from typing import Any
 
 from dimtol.model.general import GeneralNote
@@ -102,6 +103,8 @@ class EarlierSet:
     """What a run knows about the earlier revision as a whole."""
 
     path: str
+    review: Path | None = None
+    """Its review folder, where it was given as one. The earlier drawings are then the annotated copies there."""
     unpaired: tuple[DrawingResult, ...] = ()
     """The earlier drawings that have no later one."""
     carried: tuple[Mapping[str, Any], ...] = ()

@@ -27,7 +27,8 @@ def compared(old: DrawingResult, new: DrawingResult) -> DrawingResult:
     successors = {was.number: now.number for was, now in pairs}
 
     note = _note_difference(old.general, new.general)
-    own, by_note = [], []
+    own: list[Difference] = []
+    by_note: list[Difference] = []
     for was, now in sorted(pairs, key=lambda pair: pair[1].number):
         if meaning := meaning_of(was, now):
             (by_note if note and _only_by_note(was, now, new.general) else own).append(Difference(was, now, meaning))

@@ -78,9 +78,10 @@ def content_weight(old: Footprint, new: Footprint) -> float:
     # A length that gets its Ø is the same size; a radius that became a thread is less likely to be.
     sort = _SAME_SORT if was.sort == now.sort else _OTHER_SORT if was.sort and now.sort else 0.0
     terms = _SAME_TERMS if now.terms and was.terms == now.terms else 0.0
+    same_value = bool(was.value == now.value)
     if now.family == "frame":
-        return (_SAME_VALUE if was.sort == now.sort else _OTHER_SORT) + terms + _SAME_SORT * (was.value == now.value)
-    return _SAME_VALUE * (was.value == now.value) + terms + sort
+        return (_SAME_VALUE if was.sort == now.sort else _OTHER_SORT) + terms + _SAME_SORT * same_value
+    return _SAME_VALUE * same_value + terms + sort
 
 
 def _is_single(content: Content) -> bool:

@@ -20,8 +20,8 @@ def finding_states(
 ) -> FindingStates:
     """`successors` has the new number for each old one that survives, and `edited` the new ones that changed."""
     olds, news = [*old.findings, *old.accepted], [*new.findings, *new.accepted]
-    # A removed characteristic gets a number that no new one has.
-    was = [_About.of(found, [successors.get(n, -n) for n in found.characteristics if n]) for found in olds]
+    # A removed characteristic gets 0, a number that no new one has.
+    was = [_About.of(found, [successors.get(n, 0) for n in found.characteristics if n]) for found in olds]
     now = [_About.of(found, [n for n in found.characteristics if n]) for found in news]
     earlier: dict[int, int] = {}
     still_there: set[int] = set()

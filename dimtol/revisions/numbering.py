@@ -24,7 +24,7 @@ def highest_number(result: DrawingResult) -> int:
 def kept_numbers(old: DrawingResult, new: DrawingResult, pairs: Mapping[int, int]) -> dict[int, int]:
     """Return the number to give for each that `new` has. `pairs` are places in `numbered_items`, old to new."""
     olds, last = numbered_items(old), highest_number(old)
-    kept = {b: olds[a].number for a, b in pairs.items()}
+    kept = {b: olds[a].number for a, b in pairs.items() if olds[a].number > 0}
     numbers = {}
     for b, item in enumerate(numbered_items(new)):
         numbers[item.number] = kept.get(b) or (last := last + 1)

@@ -29,7 +29,8 @@ def pair_renamed(old: Drawings, new: Drawings) -> dict[int, int]:
 
     `plate-1` and `plate-2` can be two parts, so a suffix does not pair drawings whose title blocks say that they are.
     """
-    names = list(product((_path, _path_without_suffix), repeat=2))
+    forms: tuple[Key, Key] = _path, _path_without_suffix
+    names = list(product(forms, forms))
     by_suffix = _paired(old, new, *names, *((_in_any_folder(was), _in_any_folder(now)) for was, now in names))
     pairs = {b: a for b, a in by_suffix.items() if not are_other_parts(old[a], new[b])}
     taken = set(pairs.values())

@@ -177,7 +177,7 @@ def test_a_pipe_is_written_to_and_not_replaced():
 
 
 def test_ctrl_c_among_the_pictures_keeps_the_findings(monkeypatch):
-    def interrupt(index, result):
+    def interrupt(*args):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(jobs, "_pictures", interrupt)
