@@ -43,10 +43,16 @@ class Annotator:
 
     def __init__(self, index: RecordIndex, sheet: Sheet, result: DrawingResult, settings: Settings) -> None:
         self._given = Reading(index, sheet, result, settings)
+        self._copies: dict[AnnotateOptions, Annotated] = {}
         self._plans: dict[AnnotateOptions, Plan] = {}
 
     def copy(self, options: AnnotateOptions) -> Annotated:
         """Raises DrawingError where the drawing cannot be written without harm."""
+        if options not in self._copies:
+            self._copies[options] = self._made(options)
+        return self._copies[options]
+
+    def _made(self, options: AnnotateOptions) -> Annotated:
         index, earlier = self._given.index, self._removal.earlier
         notices = [f"a person has edited what was {old.summary}, so it stays" for old in earlier.values() if old.edited]
         if options.remove:

@@ -36,7 +36,8 @@ def misread(
 ) -> list[Characteristic]:
     """What the copy does not state as the drawing does: first the drawing's, then what the copy has in their place."""
     # The line work is the same, and is decoded already.
-    drawing = resolve_sheet(replace(read_sheet(copy, settings.ignored_layers), geometry=sheet.geometry), settings)
+    read = replace(read_sheet(copy, settings.ignored_layers), geometry=sheet.geometry, opaque=sheet.opaque)
+    drawing = resolve_sheet(read, settings)
     found: list[Characteristic] = [*drawing.sizes, *drawing.frames]
     return [*_lacking(meant, found), *_lacking(found, meant)]
 
