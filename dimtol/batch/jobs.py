@@ -91,7 +91,7 @@ def work(job: Job) -> Done:
                 file=result.file,
                 name=result.name,
                 fail_on=result.fail_on,
-                checksum=zlib.crc32(bytes.fromhex(digest) if converted else index.data),  # A conversion has its date.
+                checksum=zlib.crc32(index.data),
                 sha256=digest,
                 converted=converted,
             )

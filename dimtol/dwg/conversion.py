@@ -24,6 +24,13 @@ _MEMORY_BYTES = 4 << 30
 """A damaged count must not take all of the computer's memory."""
 _OUTLIVES_BY = 2
 """Seconds past the time limit at which a converter ends itself, as its parent may be gone by then."""
+_START = """
+import runpy, sys, types
+sys.modules["dimtol"] = types.ModuleType("dimtol")
+sys.modules["dimtol"].__path__ = [sys.argv.pop(1)]
+runpy.run_module("dimtol.dwg.converter", run_name="__main__")
+"""
+"""As `-m`, but without importing dimtol's API, which takes as long as converting a small drawing."""
 
 
 def install_advice() -> str:
@@ -76,7 +83,7 @@ def _converted(folder: str, time_limit: float) -> bytes:
     seconds = time_limit and time_limit + _OUTLIVES_BY
     # Not multiprocessing, as the workers of a pool may not start its processes.
     ended = subprocess.run(
-        [sys.executable, "-P", "-m", "dimtol.dwg.converter", folder, str(seconds)],
+        [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[1]), folder, str(seconds)],
         stdin=subprocess.DEVNULL,
         capture_output=True,
         env=environment,

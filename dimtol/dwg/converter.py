@@ -1,4 +1,4 @@
-"""The child process that converts one DWG: `python -m dimtol.dwg.converter FOLDER SECONDS`. It prints the DXF."""
+"""The child process that converts one DWG, and prints the DXF. Its arguments are a folder and a time limit."""
 
 import faulthandler
 import os
@@ -30,14 +30,18 @@ _BEGIN_AND_END = 2  # A block also owns its BLOCK and ENDBLK.
 
 def convert(path: Path, runtime: Any) -> bytes:
     """Raises DrawingError. `runtime` is ACadSharp's."""
-    data = path.read_bytes()
-    verified = _verify_checksums(data)
+    verified = _verify_checksums(path.read_bytes())
     document, whole = _read(runtime, path)
+    return complete_dxf(runtime, document, path, whole=whole and verified)
+
+
+def complete_dxf(runtime: Any, document: Any, path: Path, *, whole: bool) -> bytes:
+    """The document that was read from `path`, with a stand-in for all that is missing."""
     dxf = _written(runtime, document, path)
-    stand_ins = StandIns(runtime, document, data)
+    stand_ins = StandIns(runtime, document, path)
     for block, entity in list(_dropped(document, dxf)):
         stand_ins.add(block, entity)
-    if not (whole and verified):
+    if not whole:
         stand_ins.add_skipped()
     if stand_ins.handles:
         dxf = stand_ins.with_own_handles(_written(runtime, document, path))

@@ -12,11 +12,13 @@ _CODE_PAGES = {
     b"JOHAB": b"ANSI_1361",
 }
 _FIRST_WITH_PROPERTIES = b"AC1018"
+_TIME_OF_WRITING = (b"$TDUCREATE", b"$TDUUPDATE")
+"""Left out, so that every run gives the same copy."""
 _VARIABLE = re.compile(rb"\n  9\n(?=\$)")
 
 
 def with_mended_header(dxf: bytes) -> bytes:
-    """With line feeds on every system, so that a DWG gives the same copy everywhere."""
+    """Its lines end in line feeds on every system."""
     header, end, rest = dxf.replace(b"\r\n", b"\n").partition(b"\n  0\nENDSEC\n")
     opening, *entries = _VARIABLE.split(header)
     named = [entry.partition(b"\n")[::2] for entry in entries]
@@ -28,7 +30,7 @@ def with_mended_header(dxf: bytes) -> bytes:
         b"$DWGCODEPAGE": b"  3\n" + _CODE_PAGES.get(code_page, code_page),
         b"$MEASUREMENT": b" 70\n0" if values.get(b"$MEASUREMENT") == b"0" else b" 70\n1",  # Metric comes as 256.
     }
-    variables = [*mended.items(), *(entry for entry in named if entry[0] not in mended)]
+    variables = [*mended.items(), *(entry for entry in named if entry[0] not in (*mended, *_TIME_OF_WRITING))]
     if values[b"$ACADVER"] >= _FIRST_WITH_PROPERTIES:
         if b"$LASTSAVEDBY" not in values:  # AutoCAD looks for a drawing's properties only after this.
             variables.append((b"$LASTSAVEDBY", b"  1\ndimtol"))

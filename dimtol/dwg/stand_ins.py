@@ -6,6 +6,7 @@ It shows what the entity showed, or refers to an empty block by which `losses` r
 import math
 import re
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from acadsharp.native import NativeError
@@ -22,7 +23,7 @@ _REFERENCE_HANDLE = re.compile(rb"(\nINSERT\r?\n  5\r?\n)(\w+)")
 
 
 class StandIns:
-    def __init__(self, runtime: Any, document: Any, dwg: bytes) -> None:
+    def __init__(self, runtime: Any, document: Any, dwg: Path) -> None:
         self.handles: dict[int, int] = {}
         """Of each stand-in, and of the entity that it stands for."""
         self._runtime = runtime
@@ -88,7 +89,7 @@ class StandIns:
 
     @cached_property
     def _inventors_references(self) -> dict[int, Reference]:
-        return read_references(self._dwg, self._inventors_blocks.keys())
+        return read_references(self._dwg.read_bytes(), self._inventors_blocks.keys())
 
     def _proxy(self, entity: Any, kind: str) -> Any:
         """Its graphics. Where they hold no text, its text may be missing or drawn as strokes."""
@@ -110,7 +111,9 @@ class StandIns:
         return self._insert(blocks[name])
 
     def _insert(self, block: Any) -> Any:
-        return self._runtime.ACadSharp.Entities.Insert(block)
+        reference = self._runtime.ACadSharp.Entities.Insert(block)
+        reference.Attributes.Clear()  # The library fills in defaults, which are not on the sheet.
+        return reference
 
 
 def _kind(entity: Any) -> str:
