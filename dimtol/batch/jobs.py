@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING
 
 from dimtol.batch.drawing_files import read_drawing
 from dimtol.dwg.conversion import is_dwg, to_dxf
-from dimtol.dwg.losses import with_losses
 from dimtol.dxf.reading.sheet_reader import read_sheet
 from dimtol.dxf.records import RecordIndex
 from dimtol.dxf.tags import DamagedRecordError
@@ -83,8 +82,7 @@ def work(job: Job) -> Done:
             conversion = zlib.compress(data, 1)
         index = _as_drawn(RecordIndex(data)) if job.as_drawn else RecordIndex(data)
         if result.checksum is None or job.copies:
-            layers = job.settings.ignored_layers
-            sheet = with_losses(read_sheet(index, layers), index, layers)
+            sheet = read_sheet(index, job.settings.ignored_layers)
         if result.checksum is None:
             result = replace(
                 check_sheet(sheet, job.settings, result.path),

@@ -2,7 +2,8 @@
 
 import re
 
-NOTICE = b"Converted from DWG by dimtol. A review copy, not a new master."
+from dimtol.dxf.reading.lost_entities import OWN_CONVERSION as NOTICE
+
 _CODE_PAGES = {
     b"GB2312": b"ANSI_936",
     b"KCS5601": b"ANSI_949",

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import cadkit
 
-from dimtol.dwg.losses import INVENTOR
+from dimtol.dxf.reading.lost_entities import INVENTOR
 
 _R2010, _R2013 = b"AC1024", b"AC1027"
 _TRUE_COLOUR, _COLOUR_BOOK, _TRANSPARENCY = 0x8000, 0x4000, 0x2000

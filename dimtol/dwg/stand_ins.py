@@ -1,6 +1,6 @@
 """Puts a block reference in the place of each entity that ACadSharp's writer drops.
 
-It shows what the entity showed, or refers to an empty block by which `losses` reports it.
+It shows what the entity showed, or refers to an empty block whose name tells the reader to report it.
 """
 
 import math
@@ -11,14 +11,15 @@ from typing import Any
 
 from acadsharp.native import NativeError
 
-from dimtol.dwg import losses
 from dimtol.dwg.inventor import Reference, on_paper, read_references
 from dimtol.dwg.proxy_graphics import ProxyPainter
+from dimtol.dxf.reading.lost_entities import INVENTOR, MARKER, PROXY, SKIPPED
 
 _HOLDS_NO_TEXT = re.compile(
     r"3DSOLID|BODY|REGION|\w*SURFACE|MESH|HELIX|LIGHT|SUN|SECTION(OBJECT)?|SHAPE|SEQEND|VERTEX|VIEWPORT|WIPEOUT|POINT"
     r"|LINE|ARC|CIRCLE|ELLIPSE|SPLINE|(LW)?POLYLINE|HATCH|MPOLYGON|ACMPARTREF"
 )
+_LONGEST_KIND = 100
 _REFERENCE_HANDLE = re.compile(rb"(\nINSERT\r?\n  5\r?\n)(\w+)")
 
 
@@ -36,9 +37,7 @@ class StandIns:
         if _HOLDS_NO_TEXT.fullmatch(kind):
             return
         try:
-            owner, reference = (
-                self._inventors(owner, entity) if kind == losses.INVENTOR else (owner, self._table(entity))
-            )
+            owner, reference = self._inventors(owner, entity) if kind == INVENTOR else (owner, self._table(entity))
             reference = reference or self._proxy(entity, kind)
         except (ValueError, NativeError):
             reference = self._loss(kind)
@@ -48,7 +47,7 @@ class StandIns:
 
     def add_skipped(self) -> None:
         """On a layer of its own, as layer 0 may be frozen."""
-        reference = self._loss(losses.SKIPPED)
+        reference = self._loss(SKIPPED)
         reference.Layer = self._runtime.ACadSharp.Tables.Layer("NOT_CONVERTED")
         self._document.Entities.Add(reference)
         self.handles[reference.Handle] = reference.Handle
@@ -105,7 +104,7 @@ class StandIns:
         return self._insert(block)
 
     def _loss(self, kind: str) -> Any:
-        name, blocks = losses.block_name(kind), self._document.BlockRecords
+        name, blocks = MARKER + re.sub(r"[^A-Z0-9_]", "_", kind)[:_LONGEST_KIND], self._document.BlockRecords
         if not blocks.Contains(name):
             blocks.Add(self._runtime.ACadSharp.Tables.BlockRecord(name))
         return self._insert(blocks[name])
@@ -119,4 +118,4 @@ class StandIns:
 def _kind(entity: Any) -> str:
     """Its type in DXF. For a proxy, that of the object which it stands for."""
     dxf_class = getattr(entity, "DxfClass", None)
-    return str((dxf_class and dxf_class.DxfName) or entity.ObjectName or losses.PROXY).upper()
+    return str((dxf_class and dxf_class.DxfName) or entity.ObjectName or PROXY).upper()

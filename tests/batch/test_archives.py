@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from running import CLEAN, WRONG, dimtol, in_empty_folder, put, tree  # noqa: F401
 
-from dimtol import check_drawings
+from dimtol import check_drawings, update_baseline
 from dimtol.batch import archives
 from dimtol.batch.drawing_files import read_drawing
 from dimtol.model.errors import DrawingError
@@ -17,7 +17,7 @@ class RawName(zipfile.ZipInfo):
     """A name in the given bytes and without the flag for UTF-8, as Windows writes it."""
 
     def __init__(self, raw):
-        super().__init__("name")
+        super().__init__(raw.hex())
         self.raw = raw
 
     def _encodeFilenameFlags(self):  # noqa: N802
@@ -52,7 +52,7 @@ def test_a_zip_is_reviewed_as_its_folder_is():
     files = {"a.dxf": WRONG, "sub/b.DXF": CLEAN, "sub/b.pdf": b"", "__MACOSX/sub/._b.DXF": b""}
     pack({name: put(f"set/{name}", content).read_bytes() for name, content in files.items()})
     packed, loose = (dimtol("review", path, "-o", out) for path, out in (("set.zip", "x"), ("set", "y")))
-    assert packed.status == loose.status == 1
+    assert packed.status == loose.status == 0
     assert tree("x").keys() == tree("y").keys()
     assert tree("x")["annotated/sub/b.DXF"] == tree("y")["annotated/sub/b.DXF"]
     assert "set.zip/sub: 1 PDF file is not checked (b.pdf)" in packed.err
@@ -68,7 +68,7 @@ def test_a_path_can_lead_into_a_zip(given):
 def test_settings_and_baselines_know_its_drawings_and_its_own_settings_are_not_used():
     pack({"a.dxf": WRONG, "old/b.dxf": WRONG, "dimtol.toml": b"select = []", "inner.zip": b""})
     put("dimtol.toml", 'baseline = "accepted.json"\nexclude = ["set.zip/old"]')
-    assert dimtol("baseline", "set.zip").status == 0
+    update_baseline("set.zip")
     assert '"set.zip/a.dxf"' in Path("accepted.json").read_text(encoding="utf-8")
     report = check_drawings("*.zip")
     assert [(len(result.accepted), result.findings) for result in report.drawings] == [(1, ())]

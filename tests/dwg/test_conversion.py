@@ -5,6 +5,7 @@ from pathlib import Path
 
 import ezdxf
 import pytest
+from drafting import add_dimension, new_drawing, saved
 from dwg.writing import SAMPLES, native, runtime, text, write_dwg  # noqa: F401
 from running import dimtol, in_empty_folder, put, tree  # noqa: F401
 
@@ -48,6 +49,18 @@ def test_the_header_is_mended(runtime, code_page, written, words):  # noqa: F811
     copy = ezdxf.readfile(put("a.dxf", to_dxf(write_dwg(runtime, document, "a.dwg", "AC1018").read_bytes())))
     assert (copy.header["$DWGCODEPAGE"], copy.header["$MEASUREMENT"]) == (written, 1)
     assert copy.modelspace()[0].dxf.text == words
+
+
+def test_what_does_not_print_stays_unread(runtime):  # noqa: F811
+    doc = new_drawing()
+    doc.layers.add("off").off()
+    doc.layers.add("frozen").freeze()
+    for number, layer in enumerate(("0", "off", "frozen")):
+        add_dimension(
+            doc.modelspace(), 30 + number, at=(0, 50 * number), dimtol=1, dimtp=0.2, dimtm=0.1
+        ).dxf.layer = layer
+    found, _ = read(write_dwg(runtime, put("a.dxf", saved(doc)), "a.dwg"))
+    assert [item[2:] for item in found] == [[29.9, 30.2]]
 
 
 def test_the_copy_is_a_dxf_and_says_that_it_is_no_master(shaft):

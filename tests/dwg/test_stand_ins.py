@@ -115,7 +115,9 @@ def test_a_proxy_that_shows_no_text_of_its_own_is_reported_where_it_prints(drawi
     strokes = drawing.proxy(drawing.lines((0, 0), (1, 1)))
     box = drawing.proxy(drawing.words("AcmSymbol (Mechanical)", 0))
     drawing.proxy(owner=drawing.block("never inserted"))
-    drawing.proxy().Layer = made(drawing.library.ACadSharp.Tables.Layer, "off", IsOn=False)
+    drawing.proxy().Layer = made(
+        drawing.library.ACadSharp.Tables.Layer, "frozen", Flags=drawing.library.ACadSharp.Tables.LayerFlags.Frozen
+    )
     drawing.document.Entities.Add(drawing.entities.Solid3D())
     dxf = drawing.converted()
     assert sorted(unread(dxf)) == [
