@@ -3,6 +3,7 @@
 from dimtol.api import (
     annotate_drawings,
     check_drawings,
+    compare_drawings,
     find_fits,
     list_rules,
     package_drawings,
@@ -33,6 +34,7 @@ __all__ = [
     "Zone",
     "annotate_drawings",
     "check_drawings",
+    "compare_drawings",
     "find_fits",
     "list_rules",
     "package_drawings",

@@ -37,6 +37,8 @@ class Options(TypedDict, total=False):
 
 class BatchOptions(Options, total=False):
     baseline: StrPath | None
+    previous: StrPath | None
+    """The earlier revision, as drawings or as their review folder."""
     by_view: bool | None
     time_limit: float | None
     jobs: int | None
@@ -58,6 +60,11 @@ class CopyOptions(BatchOptions, total=False):
 def check_drawings(paths: Paths, **options: Unpack[BatchOptions]) -> Report:
     """The characteristics and findings of files and folders. A file that cannot be read has its `error` set."""
     return _run(paths, _known(options, BatchOptions)).check()
+
+
+def compare_drawings(old: StrPath, new: StrPath, **options: Unpack[BatchOptions]) -> Report:
+    """Checks `new`, a file or a folder, and gives each drawing its `comparison` with the one in `old`."""
+    return _run(new, {**_known(options, BatchOptions), "previous": old}).check()
 
 
 def update_baseline(paths: Paths, *, reason: str = "", **options: Unpack[BatchOptions]) -> Report:
@@ -183,4 +190,5 @@ def _run(paths: Paths, options: Mapping[str, Any], output_folders: Iterable[Path
     if not given:
         raise SettingsError("No drawing is given.")
     dispatcher = Dispatcher(options.get("jobs"), options.get("executor"), options.get("progress"))
-    return Run(map(Path, given), Configs(options), dispatcher, list(output_folders))
+    previous = None if options.get("previous") is None else Path(options["previous"])
+    return Run(map(Path, given), Configs(options), dispatcher, list(output_folders), previous)

@@ -16,6 +16,7 @@ CLASSES = "CalloutResult DimtolError DrawingResult Finding Fit Frame Interrupted
 FUNCTIONS = {
     "annotate_drawings": "paths, output, *, markup, remove, dry_run, **options",
     "check_drawings": "paths, **options",
+    "compare_drawings": "old, new, **options",
     "find_fits": "size, *, min_clearance, max_clearance, hole, shaft",
     "list_rules": "",
     "package_drawings": "paths, output, **options",

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
+from dimtol.batch.compare import changes_page, write_changes_pages
 from dimtol.batch.decisions import PAGES, carry_over, saved_decisions
 from dimtol.batch.inputs import ANNOTATED, INDEX, INSPECTION, MARKED_UP, REPORT
 from dimtol.batch.jobs import Done, failed, in_words
@@ -46,13 +47,14 @@ class _Review:
         self._run = run
         self._folder = folder
         self._pages = [f"{PAGES}/{result.name}.html" for result in run.results]
-        self._record = carry_over(run.results, folder, None)
+        self._record = carry_over(run.results, folder, run.earlier_review)
         order = worst_first(run.results)
         self._next = dict(pairwise(order))
         self._previous = {after: before for before, after in self._next.items()}
 
     def write(self) -> None:
         run = self._run
+        write_changes_pages(run, self._folder, self._pages)
         for index, result in enumerate(run.results):
             if result.error:
                 self._write_drawing(index, Done(result))
@@ -79,6 +81,7 @@ class _Review:
             "index": INDEX,
             "previous": self._pages[self._previous[index]] if index in self._previous else "",
             "next": self._pages[self._next[index]] if index in self._next else "",
+            "changes": changes_page(page) if changes_page(page) in result.outputs else "",
         }
         here = posixpath.dirname(f"/{page}")
         links = Links(**{key: target and posixpath.relpath(f"/{target}", here) for key, target in targets.items()})

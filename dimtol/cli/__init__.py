@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 import click
 
-from dimtol.cli import app, console, drawings, lookups
+from dimtol.cli import app, compare, console, drawings, lookups
 from dimtol.cli.status import Status
 from dimtol.model.errors import DimtolError
 from dimtol.report.lines import Line
@@ -36,7 +36,7 @@ class _Commands(click.Group):
     cls=_Commands,
     commands=[
         *(app.app, drawings.review, drawings.check, drawings.annotate, drawings.list_characteristics),
-        *(lookups.resolve, lookups.fit, lookups.rule),
+        *(compare.compare, lookups.resolve, lookups.fit, lookups.rule),
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     epilog="Exit status: 0 passed; 1 a finding reaches --fail-on; 2 bad usage, or a file cannot be read or written.",

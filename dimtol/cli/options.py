@@ -83,6 +83,12 @@ def drawings(fail_by_default: str) -> Decorator:
         click.argument("paths", nargs=-1, required=True, type=typed_path, metavar="PATH..."),
         settings(fail_by_default),
         click.option("--baseline", type=typed_path, metavar="FILE", help="The file of accepted findings."),
+        click.option(
+            "--previous",
+            type=typed_path,
+            metavar="PATH",
+            help="The earlier revision, as drawings or as their review folder. Balloon numbers stay as they were.",
+        ),
         click.option("-j", "--jobs", type=click.IntRange(1), metavar="N", help="Processes. By default one a core."),
         click.option("--time-limit", type=float, metavar="SECONDS", help="For one drawing. By default 600; 0 is none."),
         _switch("by-view", "Number the characteristics view by view."),

@@ -6,6 +6,7 @@ from dataclasses import asdict
 from dimtol.model.requirement import Requirement
 from dimtol.model.results import CalloutResult, Characteristic, DrawingResult, Report, RuleInfo, Severity
 from dimtol.model.size import Fit
+from dimtol.report.changes_json import comparison_json, earlier_json
 from dimtol.report.json_values import (
     Json,
     attributes,
@@ -23,7 +24,8 @@ def report_json(report: Report, *, with_changes: bool = False) -> Iterator[bytes
     """In pieces, so that a vault's report is never in memory as a whole."""
     drawings = (_drawing(result) | (_annotation(result) if with_changes else {}) for result in report.drawings)
     stale = [attributes(entry, "drawing rule subjects reason") for entry in report.stale]
-    return document("drawings", drawings, summary=_summary(report), stale=stale, notices=report.notices)
+    earlier = {"earlier": earlier_json(report)} if report.earlier else {}
+    return document("drawings", drawings, summary=_summary(report), stale=stale, notices=report.notices, **earlier)
 
 
 def callouts_json(results: Iterable[CalloutResult]) -> Iterator[bytes]:
@@ -63,6 +65,7 @@ def _drawing(result: DrawingResult) -> Json:
         "passed_over": [attributes(item, "text reason") | place_json(item.location) for item in result.passed_over],
         "accepted": [finding_json(finding) | {"reason": finding.reason} for finding in result.accepted],
         "output_errors": result.output_errors,
+        **({"comparison": comparison_json(result)} if result.comparison else {}),
     }
 
 

@@ -19,6 +19,8 @@ from dimtol.model.results import (
     Severity,
 )
 from dimtol.model.size import Fit, Size
+from dimtol.report.changes_text import comparison_summary
+from dimtol.report.entries import entries
 from dimtol.report.lines import Line, Span, counted, table
 from dimtol.report.wording import aligned, limits, members, merits, notes_in_force, origin, place, play, requirement
 
@@ -31,8 +33,8 @@ def findings(report: Report) -> Iterator[Line]:
     for result in report.drawings:
         if result.findings:
             yield Line(Span(result.path, "bold"))
-            for finding in result.findings:
-                yield from _finding(finding, f"{finding.number:>3}  ")
+            for entry in entries(result.findings):
+                yield from _finding(entry.finding, f"{entry.finding.number:>3}  ", ", ".join(entry.rules))
             yield Line()
 
 
@@ -40,7 +42,7 @@ def overview(report: Report) -> Iterator[Line]:
     """A line for each drawing that has findings."""
     for result in report.drawings:
         if result.findings:
-            yield Line(Span(result.path, "bold"), ": ", *_tally(result.findings))
+            yield Line(Span(result.path, "bold"), ": ", *_tally(_shown(result)))
 
 
 def characteristics(report: Report) -> Iterator[Line]:
@@ -99,11 +101,12 @@ def failure(message: str) -> Line:
 def summary(report: Report) -> Iterator[Line]:
     checked = [result for result in report.drawings if not result.error]
     if checked:
-        tally = _tally(finding for result in checked for finding in result.findings)
+        tally = _tally(finding for result in checked for finding in _shown(result))
         read, of = sum(result.callouts_read for result in checked), sum(result.callouts_found for result in checked)
-        yield Line(
-            f"{counted(len(checked), 'drawing')} checked: ", *tally, f". {read} of {counted(of, 'callout')} read."
-        )
+        unsure = sum(isinstance(item, Size) and not item.sure for each in checked for item in each.characteristics)
+        counts = f". {read} of {counted(of, 'callout')} read{f', {unsure} of them unsure' * bool(unsure)}."
+        yield Line(f"{counted(len(checked), 'drawing')} checked: ", *tally, counts)
+    yield from comparison_summary(report)
     if accepted := sum(len(result.accepted) for result in checked):
         yield Line(f"{counted(accepted, 'finding')} accepted by the baseline.")
     if stale := len(report.stale):
@@ -127,7 +130,7 @@ def callouts(results: Iterable[CalloutResult]) -> Iterator[Line]:
         if not result.characteristics:
             yield Line(Span(result.input, "bold"))
         for finding in result.findings:
-            yield from _finding(finding, "  ")
+            yield from _finding(finding, "  ", finding.rule)
 
 
 def fits(found: Sequence[Fit]) -> Iterator[Line]:
@@ -156,6 +159,10 @@ def explanation(rule: RuleInfo) -> Iterator[Line]:
         yield from map(Line, paragraph.splitlines() if is_example else [" ".join(paragraph.split())])
 
 
+def _shown(result: DrawingResult) -> list[Finding]:
+    return [entry.finding for entry in entries(result.findings)]
+
+
 def _tally(found: Iterable[Finding]) -> list[Span | str]:
     counts = Counter(finding.severity for finding in found)
     spans: list[Span | str] = []
@@ -173,7 +180,7 @@ def _severity(severity: Severity) -> Span:
     return Span(f"{severity:<9}", _STYLES[severity])
 
 
-def _finding(finding: Finding, lead: str) -> Iterator[Line]:
+def _finding(finding: Finding, lead: str, rules: str) -> Iterator[Line]:
     first, *more = finding.message.split("\n")
     indent = " " * (len(lead) + len(_severity(finding.severity).raw))
     yield Line(Span(lead, "dim"), _severity(finding.severity), first, hang=2)
@@ -181,7 +188,7 @@ def _finding(finding: Finding, lead: str) -> Iterator[Line]:
     where = "; ".join(map(place, finding.locations[:_PLACES_SHOWN]))
     if len(finding.locations) > _PLACES_SHOWN:
         where += f"; and {len(finding.locations) - _PLACES_SHOWN} more"
-    yield Line(indent, Span(f"{finding.rule}{where and ' at '}{where}", "dim"), hang=1)
+    yield Line(indent, Span(f"{rules}{where and ' at '}{where}", "dim"), hang=1)
 
 
 def _facts(result: DrawingResult) -> str:

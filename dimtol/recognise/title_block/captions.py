@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from dimtol.notation.words import cached_by_words, glossary
 
-FIELDS = ("number", "part_number", "title", "description", "revision", "material", "scale")
+FIELDS = ("number", "part_number", "title", "description", "revision", "version", "material", "scale")
 STAGES = ("gost_stage", "gb_stage")
 OTHER, LIST_HEAD = "other", "list_head"
 _CAPTIONS = (*FIELDS, *STAGES, OTHER, LIST_HEAD)

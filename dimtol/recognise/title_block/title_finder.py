@@ -43,7 +43,7 @@ def read_title_block(sheet: Sheet, surroundings: Surroundings) -> tuple[TitleBlo
         values = _Block(block, captions, surroundings).values()
     if "material" not in values and (stated := _stated_material(sheet.texts)):
         values["material"] = stated
-    for field, stand_in in (("number", "part_number"), ("title", "description")):
+    for field, stand_in in (("number", "part_number"), ("title", "description"), ("revision", "version")):
         if other := values.pop(stand_in, None):
             values.setdefault(field, other)
     return TitleBlock(**{field: value.text for field, value in values.items()}), values
@@ -85,7 +85,7 @@ def _stated_material(texts: Sequence[Text]) -> Value | None:
 def _fits(field: str, value: str) -> bool:
     if field == "scale":
         return bool(_RATIO.fullmatch(value)) or "no_scale" in glossary("title_block").meanings(value)
-    if field == "revision":
+    if field in ("revision", "version"):
         return bool(_REVISION.fullmatch(value))
     wanted = str.isdigit if field in ("number", "part_number") else str.isalnum
     return any(map(wanted, value)) and len(value) <= _LONGEST_VALUE
