@@ -20,6 +20,8 @@ class Unread:
     location: Location = NOWHERE
     position: int | None = None
     """The index in `text` at which reading stopped."""
+    is_pointed_at: bool = False
+    """Only a leader or a dimension line shows that it matters."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,6 +12,7 @@ _UNCLAIMED = "not a size"
 class Ledger:
     def __init__(self, sheet: Sheet) -> None:
         self._written: tuple[Text | Dimension, ...] = (*sheet.texts, *sheet.dimensions)
+        self._unplotted = [PassedOver(*item) for item in sheet.unplotted if has_digit(item.text)]
         self._taken: dict[Text | Dimension, str] = {}
         self._passed: dict[Text | Dimension, PassedOver] = {}
 
@@ -37,7 +38,7 @@ class Ledger:
             for item in self._written
             if has_digit(item.text) and (item not in self._taken or shown.isdisjoint(item.location.handles[:1]))
         )
-        return tuple(dict.fromkeys(entries))
+        return (*dict.fromkeys(entries), *self._unplotted)
 
 
 def has_digit(text: str) -> bool:

@@ -15,9 +15,14 @@ _REMEDIES = {
     "proxy entity": "Explode them in the program that made them, or export as plain DXF.",
     "external reference or missing block": "Bind the references and export again.",
     "table": "Explode the tables and export again.",
+    "lost entity": "A converter dropped them. Export DXF from the program that made the drawing.",
+    "object of Inventor's own DWG": "In Inventor, use Export to DWG (an AutoCAD drawing) or save a copy as DXF.",
+    "part of the DWG that the converter had to skip": "Run AUDIT in your CAD program, and save it as DXF.",
+    "DWG object of the type": "Explode them in the program that made them, or save as DXF.",
 }
 _OFTEN_A_LOGO = ("picture", "embedded document")
 _LARGEST_LOGO = 400  # square text heights: 70 mm by 70 mm. Pasted tables and notes are larger.
+_MOST_QUOTED = 5
 _FEW_TEXTS = 5  # a title block alone has more
 _FEWEST_STROKES = 20  # for the words below
 _STROKED_WORDS = 4  # fewer can be an engraved mark, or chance
@@ -30,7 +35,7 @@ class _Object(NamedTuple):
 
 @rule(Severity.WARNING)
 def unreadable_callout(drawing: Drawing) -> Iterator[Problem]:
-    """A dimension, or a text that looks like a toleranced size, could not be read.
+    """A dimension, a text at a leader, or a text that looks like a toleranced size could not be read.
 
     It has no limits and no other rule has looked at it, so check it by eye. Most often a sign or a number is missing
     or doubled, or a deviation stands too far from its size.
@@ -41,7 +46,14 @@ def unreadable_callout(drawing: Drawing) -> Iterator[Problem]:
     Good:
         25 ±0.1
     """
+    if pointed_at := [unread for unread in drawing.unread if unread.is_pointed_at]:
+        texts = list(dict.fromkeys(f'"{_on_one_line(unread.text)}"' for unread in pointed_at))
+        more = f" and {len(texts) - _MOST_QUOTED} more" if len(texts) > _MOST_QUOTED else ""
+        quoted = ", ".join(texts[:_MOST_QUOTED]) + more
+        yield Problem(f"A leader points at {quoted}, where no size can be read. Check by eye.", *pointed_at)
     for unread in drawing.unread:
+        if unread.is_pointed_at:
+            continue
         if drawing.sheet is None and unread.position is not None:
             yield Problem(f"Cannot read this:\n{NotationError(unread.reason, unread.text, unread.position)}", unread)
         else:
@@ -71,7 +83,9 @@ def unreadable_object(drawing: Drawing) -> Iterator[Problem]:
         if what not in _OFTEN_A_LOGO or location.width * location.height >= _LARGEST_LOGO * lettering**2:
             kinds[what].append(_Object(what, location))
     for what, objects in kinds.items():
-        remedy = _REMEDIES.get(what, "Check by eye what it shows.")
+        remedy = next(
+            (words for kind, words in _REMEDIES.items() if what.startswith(kind)), "Check by eye what it shows."
+        )
         yield Problem(f"Not read, and may show sizes: {len(objects)} × {what}. {remedy}", *objects)
     if words := _stroked_words(drawing.sheet, has_sizes=bool(drawing.sizes)):
         message = "Text is drawn as strokes, so its sizes and notes are not checked. Export with text as text."

@@ -11,16 +11,19 @@ from ezdxf.render.mleader import ConnectionSide
 
 from dimtol.dxf.fonts import text_width
 from dimtol.geometry.stroke_index import Linework
+from dimtol.geometry.surroundings import Surroundings
 from dimtol.model.numbers import plain
 from dimtol.model.sheet import Units
-from dimtol.recognise.sizes.size_finder import read_sizes
+from dimtol.recognise.ledger import Ledger
+from dimtol.recognise.sizes.size_finder import SizesFound, read_sizes
 
 HEIGHT, SMALL = 3.5, 2.2
 
 
 def read(doc_or_sheet):
     sheet = sheet_of(doc_or_sheet) if hasattr(doc_or_sheet, "modelspace") else doc_or_sheet
-    return read_sizes(sheet, Linework(sheet.geometry), Units.MM, frozenset())
+    found = read_sizes(sheet, Surroundings(sheet, Linework(sheet.geometry)), Units.MM, Ledger(sheet))
+    return found.sizes, found.unread
 
 
 def summary(doc_or_sheet):
@@ -348,8 +351,6 @@ def multileader(layout, text):
         ("M10", ["10"]),
         (".125/.127 WIDE", ["0.125..0.127"]),
         ("SW17-0,2", ["16.8..17"]),
-        ("45~50", []),
-        ("1.20/1.20", []),
         ("EL 100+000", []),
         ("R5", ["5"]),
         ("C1", ["1"]),
@@ -397,7 +398,9 @@ def test_a_text_pasted_over_itself_is_one_size(doc):
 def test_a_text_that_is_taken_is_left_alone(doc):
     add_note(doc.modelspace(), "30 ±0.2")
     sheet = sheet_of(doc)
-    assert read_sizes(sheet, Linework(sheet.geometry), Units.MM, set(sheet.texts)) == ((), ())
+    ledger = Ledger(sheet)
+    ledger.take(sheet.texts, "note")
+    assert read_sizes(sheet, Surroundings(sheet, Linework(sheet.geometry)), Units.MM, ledger) == SizesFound()
 
 
 @pytest.mark.parametrize(

@@ -1,16 +1,23 @@
 """Finds exploded ordinate dimensions. They have no arrowheads, but their values go with where their lines lead."""
 
 import math
+import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import pairwise
+from statistics import median_low
 from typing import NamedTuple
 
 from dimtol.geometry.axis import Axis
 from dimtol.geometry.stroke_index import Linework
+from dimtol.geometry.surroundings import Surroundings
 from dimtol.model.location import Location, Point, bounds_of
 from dimtol.model.sheet import Shape
+from dimtol.recognise.sizes.enclosures import cell_round, is_in_balloon, is_in_row
+from dimtol.recognise.sizes.fragment_joining import Candidate
+from dimtol.recognise.sizes.vicinity import Vicinity
 
+_ORDINATE = re.compile(r"-?(?:\d{0,6}[.,])?\d{1,6}")
 # In text heights.
 _GAP = 2.0  # between the text and its line
 _ASIDE = 1.3  # from the text's middle to a line that it stands on
@@ -25,7 +32,11 @@ class Number(NamedTuple):
     value: float
     step: float
     """Of its last decimal place."""
-    location: Location
+    found: Candidate
+
+    @property
+    def location(self) -> Location:
+        return self.found.location
 
 
 class _Ordinate(NamedTuple):
@@ -34,15 +45,37 @@ class _Ordinate(NamedTuple):
     number: Number
 
 
-def find_ordinates(numbers: Iterable[Number], linework: Linework) -> Iterator[Location]:
-    for axis, row in _rows(numbers):
-        ends = ((_far_end(number.location, linework), number) for number in row)
+def find_ordinates(candidates: Iterable[Candidate], surroundings: Surroundings) -> Iterator[Candidate]:
+    for axis, row in _rows(_number(found) for found in candidates if _ORDINATE.fullmatch(found.text)):
+        ends = ((_far_end(number.location, surroundings.linework), number) for number in row)
         led = sorted((_Ordinate(axis.across(end), number) for end, number in ends if end), key=lambda found: found[0])
         triples = [triple for triple in zip(led, led[1:], led[2:], strict=False) if _are_to_scale(*triple)]
         # Pin and zone numbers are to scale as well, but evenly spaced.
         is_uneven = any(not math.isclose(b[0] - a[0], c[0] - b[0], rel_tol=0.05) for a, b, c in triples)
-        if is_uneven and 2 * len({found for triple in triples for found in triple}) > len(led):
-            yield from (found.number.location for found in led)
+        agreeing = {found.number for triple in _on_one_scale(triples) for found in triple}
+        # Any three numbers can be to scale by chance. Ordinates have an origin.
+        is_enough = len(agreeing) > _FEWEST or any(found.number.value == 0 for found in led)
+        if is_uneven and is_enough and 2 * len(agreeing) > len(led) and not _are_enclosed(agreeing, surroundings):
+            yield from (found.number.found for found in led)
+
+
+def _number(found: Candidate) -> Number:
+    text = found.text.replace(",", ".")
+    return Number(float(text), 10.0 ** -len(text.partition(".")[2]), found)
+
+
+def _on_one_scale(triples: Sequence[tuple[_Ordinate, ...]]) -> list[tuple[_Ordinate, ...]]:
+    scales = [abs((last.number.value - first.number.value) / (last[0] - first[0])) for first, *_, last in triples]
+    usual = median_low(scales) if scales else 0
+    return [triple for triple, scale in zip(triples, scales, strict=True) if math.isclose(scale, usual, rel_tol=0.1)]
+
+
+def _are_enclosed(numbers: Collection[Number], surroundings: Surroundings) -> bool:
+    """Items in balloons, and numbers in the cells of a table, stand at lines too."""
+    vicinities = [Vicinity(number.location, surroundings) for number in numbers]
+    return 2 * sum(is_in_balloon(each) or (is_in_row(each) and bool(cell_round(each))) for each in vicinities) > len(
+        numbers
+    )
 
 
 def _rows(numbers: Iterable[Number]) -> Iterator[tuple[Axis, list[Number]]]:

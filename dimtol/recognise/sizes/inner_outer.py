@@ -17,18 +17,16 @@ from dimtol.recognise.assembly_signs import is_assembly
 from dimtol.recognise.sizes.angle_legs import shorter_leg
 
 _OWN_LIMITS = (Source.CLASS, Source.DEVIATIONS, Source.LIMITS)
-_MOST_STROKES = 20_000
-"""Outlines take every line to find. No part has more than this, unless its hatching or text is exploded."""
 
 
 def mark_sides(sizes: Sequence[Size], sheet: Sheet, linework: Linework, general: GeneralTolerances) -> tuple[Size, ...]:
     """Hatches and line work are decoded only for the sizes whose limits or findings depend on them."""
     has_note = any(note.scheme for note in general.notes)
     legs = _shorter_legs(sizes, linework) if has_note else {}
-    heights = {dimension.location.layout: dimension.location.text_height for dimension in sheet.dimensions}
+    dimensions = [size.dimension for size in sizes if size.dimension]
+    heights = {dimension.location.layout: dimension.location.text_height for dimension in dimensions}
     section = cache(lambda layout: Section(sheet.geometry.hatches(layout), heights[layout]))
     silhouettes = cache(lambda layout: Silhouettes(sheet, layout, linework))
-    has_outlines = sheet.stroke_count <= _MOST_STROKES
     is_one_part = cache(lambda: not is_assembly(sheet, sizes))
 
     def marked(size: Size) -> Size:
@@ -43,7 +41,7 @@ def mark_sides(sizes: Sequence[Size], sheet: Sheet, linework: Linework, general:
             return size
         layout, symmetric = dimension.location.layout, size.kind is Kind.DIAMETER
         side = section(layout).side(dimension, symmetric)
-        if side is Side.UNKNOWN and (general.by_side or _may_mate(size)) and has_outlines and is_one_part():
+        if side is Side.UNKNOWN and (general.by_side or _may_mate(size)) and is_one_part():
             side = silhouettes(layout).side(dimension, symmetric)
         if side is Side.INNER:
             # Shafts and pins are never hatched, so among several parts nothing is known to be empty.

@@ -4,18 +4,19 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from decimal import Decimal
-from enum import Enum, auto
+from enum import IntEnum, auto
 from itertools import count
 
 from dimtol.model.callout import Kind, Side
 from dimtol.model.sheet import Dimension
 from dimtol.model.size import Size
 from dimtol.notation.sizes.words import is_usual_class
+from dimtol.recognise.sheet_words import meanings_of, words_of
 from dimtol.recognise.sizes.fragment_joining import Candidate
 from dimtol.recognise.sizes.text_neighbours import same_height
 
 
-class Needs(Enum):
+class Needs(IntEnum):
     """What must be true of a text's place for it to be a callout."""
 
     NOTHING = auto()
@@ -40,60 +41,59 @@ _SHORTEST_SERIES = 4
 _FIRST_SIZE = re.compile(r"(?:S?Ø|(?<![A-Za-z])(?:S?R|[MCG]|Tr|Rc|[HS](?=\d+[A-Z]\d)))? ?[.,]?\d")
 # Chinese and Japanese have about two signs to a word. A comparison opens a row of a tolerance table.
 _WORD = re.compile(r"[\u3040-\u9fff]{1,2}|[^\W\d_Ø\u3040-\u9fff]+|[<>≤≥]")
-_LONG_WORD = re.compile(r"[^\W\d_]{3}")
-
-# What sizes look like.
-_BARE = re.compile(r"[(\[]?(?:\d+ ?[xX×] |\(\d+\) ?)?\??(?:[\d.,]{1,9}|[\d ]*⟦\d+/\d+⟧|\d+ \d+/\d+)\"?[)\]]?")
+_BARE = re.compile(r"[(\[]?(?:\d+ ?[xX×] |\(\d+\) ?)?\??(?:[\d.,]{1,9}|[\d ]*⟦\d+/\d+⟧|\d+ \d+/\d+)\"?[)\]]?\*?")
+# Only a text with such a sign is worth parsing when nothing points at it.
 _SIGN_OF_SIZE = re.compile(
-    r"""[Ø±⟦□⌴⌵↧°] | [.,]\d
-      | (?<![A-WYZa-wyz]) (?:S?R|[MCG]|Tr|Rc) \ ?\d     # R5, 4xM6
-      | \d\ ? (?:[+~/-]|\.\.) \ ?-?\d                   # 25+1, 1/4-20
-      | \d\ ? [A-Za-z]{1,2} \ ?\d                       # 25 H7, 2x45
-      | UN[CFE] | NPT | BSP
-      | (?i: \b(?:dia|m[ií]n|m[aá]x|mm|typ|ref|thru|deep)\b | \dmm )""",
+    r"""[Ø±⟦□⌴⌵↧°] | (?<![A-WYZa-wyz]) (?:S?R|M|Tr) \ ?\d | \d-\d+\ ?UN
+      | \d\ ? (?:\+|[~/-]\ ?-?[.,]?\d|\.\.) | \d\ ? [A-Za-z]{1,2} \ ?\d""",
     re.VERBOSE,
 )
 _TOLERANCED = re.compile(
     r"""\d[°'"]?\ ?(?:mm\ ?)?\(? (?: ± | ⟦(?:[\d.,]*\^)?[+-] | \+\ ?\d*[.,]\d )     # 25 ±0.1, 25 +0.1
       | \d\ ? (?:[Hh]|JS|js) (?:[5-9]|1[0-4])\b                                     # 25 h6
-      | Ø\ ?[\d.,]+\ ? (?: [⟦+-] | [A-Za-z]\d )                                     # Ø25 H7""",
+      | Ø\ ?[\d.,]+\ ? (?: [⟦+-] | [A-Za-z](?:[5-9]|1[0-4])\b )                     # Ø25 H7""",
     re.VERBOSE,
 )
-_OPENING = re.compile(r"(?:\d+ ?[xX×-] ?)?(?:S?Ø|S?R|[M□])? ?[\d.,]*")
 _PLAIN_DEVIATIONS = re.compile(r"[±⟦]|[+-] ?0?[.,]\d|\+\d[.,/]\d|\+\d+ ?/? ?(?:-\d|0)|\b0 ?/ ?-\d")
 # It may be a mistake, but it is meant as a class. Ø110 K1 is a drain, Ø110 SN8 its stiffness and Ø10 A2 a steel.
 _MEANT_AS_CLASS = re.compile(r"(?:H|JS|[d-hjkmnp]).*|[a-z]+(?:[3-9]|1[0-3])|(?:[A-Z]|Z[ABC]|CD|EF|FG)(?:[5-9]|1[0-4])")
-_HOLE_WORDS = re.compile(r"[⌴⌵↧]|\b(?:THRU|DEEP|DP|TAP|DRILL|C'?BORE|CSK|EQS|tief|durch)\b|貫通|通孔|深", re.IGNORECASE)
-
-# What other things look like.
-_NUMBERED_LINE = re.compile(r"^\d{1,2}(?:、|[.)] ?[^\W\d_Ø]{2}|\. (?!Ø))", re.MULTILINE)
-_RANGE_OF_SIZES = re.compile(
-    r"[<>≤≥]|\b(?:over|above|under|below|from|to|über|bis|ab|do|od|nad|до|св)\b", re.IGNORECASE
-)
-# A bought part or a standard feature: Screw ISO 4762 - M6×20 - 8.8.
-_DESIGNATION = re.compile(r"\D*\b(?:ISO|DIN|EN|GB|JB|JIS|BS|ANSI|ASME|GOST|ГОСТ|UNI|NF|PN|ČSN)(?:/[TZ]Q?| [A-Z])? ?\d")
-# An aluminium alloy and its temper.
-_ALLOY = re.compile(r"(?<![\dØ.,])(?:[2-7][01]\d\d[ -]?T\d|(?:10[5-7]0|1100|3[01]0[345]|5[0-7]\d[2-6])[ -]?H[123]\d)")
-_TAGGED_DIAMETER = re.compile(r"Ø ?[\d.,x×]+ [A-GI-Z][1-4]\b")
-_DIAMETER_OR_THREAD = re.compile(r"Ø|\bM\d[\d.,xX× ]*(?:-?\dH/)?[4-8]g")
-_OTHER_QUANTITY = re.compile(
-    r"""(?:\b|(?<=\d)) (?: HR[ABC] | H[BV][WS]?\d* | k?V(?:AC|DC)? | k?Hz | kg | k?N[·.]?m | [Mk]Pa|bar|psi | rpm
-                         | r/min | (?i:shore|Sh[AD] | (?:ft|in)[-.\ ]?lbs?) )\b
-      | [\d⟧]\ ? (?: [%Ω] | (?<!at\ 20)(?<!at\ 20\ )(?:℃|°[CF]\b) )
-      | [\d⟧] (?:\ |(?<!-\d)) (?: m?A | k?W | k?N | g | s | sec | h ) (?:$|[,;)])""",
-    re.VERBOSE,
-)
 
 
 def is_bare(text: str) -> bool:
     return bool(_BARE.fullmatch(text))
 
 
-def like_dimensions(candidates: Collection[Candidate], dimensions: Sequence[Dimension]) -> set[Candidate]:
-    """Those that could be exploded dimensions, going by the real ones on the sheet.
+def looks_toleranced(text: str) -> bool:
+    return bool(_TOLERANCED.search(text))
 
-    They have a real one's lettering and layer, and are not among the numbers 1, 2, 3 of items or zones.
-    """
+
+def has_sign_of_size(text: str) -> bool:
+    return bool(_SIGN_OF_SIZE.search(text)) or is_thickness(text)
+
+
+def is_thickness(text: str) -> bool:
+    """Tell `t8`, `S=8` and `8 THK` from the labels `T8` and `S8`."""
+    words = [word for word in words_of(text) if text[word.start : word.end] not in ("=", ":", ",", "mm")]
+    if len(words) != 1 or not words[0].entries:
+        return False
+    word, rest = text[words[0].start : words[0].end], text[words[0].end :]
+    is_letter = "thickness_letter" in meanings_of(word) and words[0].start == 0
+    return "thickness" in meanings_of(word) or (is_letter and ("=" in rest or word in "tδ"))
+
+
+def word_count(text: str) -> int:
+    return len(_WORD.findall(text))
+
+
+def is_prose(text: str) -> bool:
+    before = _words_before(text)
+    if looks_toleranced(text):
+        return before > _WORDS_BEFORE_A_TOLERANCE
+    return before > _WORDS_OF_AN_ORDER or bool(before and word_count(text) > _WORDS_BEFORE_A_TOLERANCE)
+
+
+def like_dimensions(candidates: Collection[Candidate], dimensions: Sequence[Dimension]) -> set[Candidate]:
+    """Return those that have a real dimension's lettering and layer, and are not the 1, 2, 3 of items or zones."""
     if len(dimensions) < _ENOUGH_DIMENSIONS:
         return set(candidates)
     layers = {dimension.layer for dimension in dimensions} | {"0"}
@@ -109,67 +109,47 @@ def like_dimensions(candidates: Collection[Candidate], dimensions: Sequence[Dime
     return {found for by_text in series.values() for same in by_text.values() for found in same}
 
 
-def could_be_size(text: str) -> bool:
-    """A quick test, before parsing, that passes over names, dates, prose, hardness and the like."""
-    if (
-        not (_SIGN_OF_SIZE.search(text) and _FIRST_SIZE.search(text))
-        or _NUMBERED_LINE.search(text)
-        or _DESIGNATION.match(text)
-        or _ALLOY.search(text)
-    ):
-        return False
-    if not _DIAMETER_OR_THREAD.search(text) and _OTHER_QUANTITY.search(text):
-        return False
-    before = _words_before(text)
-    if _TOLERANCED.search(text):
-        return before <= _WORDS_BEFORE_A_TOLERANCE
-    return not before or (before <= _WORDS_OF_AN_ORDER and len(_WORD.findall(text)) <= _WORDS_BEFORE_A_TOLERANCE)
-
-
-def needs_when_unread(text: str) -> Needs | None:
-    """What makes a text that does not parse worth a warning. None if nothing does."""
-    if _TAGGED_DIAMETER.search(text):
-        return Needs.DIMENSION_LINE
-    tolerance = _TOLERANCED.search(text)
-    if tolerance and _OPENING.fullmatch(text, 0, tolerance.start()):
+def needs_when_unread(text: str) -> Needs:
+    """Return what makes a text that does not parse worth a warning."""
+    if looks_toleranced(text) and not _words_before(text):
         return Needs.NOTHING if "Ø" in text else Needs.OPEN_SPACE
-    if tolerance or ("Ø" in text and not _words_before(text)):
-        return Needs.POINTER
-    return None if _words_before(text) or _LONG_WORD.search(text) else Needs.DIMENSION_LINE
+    return Needs.POINTER
 
 
 def needs(text: str, sizes: Sequence[Size], in_one_piece: bool) -> Needs:
-    """Of a text that parses to these sizes."""
+    """Return what a text that parses to these sizes needs."""
     if any(size.callout.classes and not any(map(_MEANT_AS_CLASS.fullmatch, size.callout.classes)) for size in sizes):
         return Needs.DIMENSION_LINE
-    words = _words_before(text)
+    words, sure = _words_before(text), all(size.sure for size in sizes)
     marked = any(size.callout.symbol == "Ø" or size.callout.thread for size in sizes)
     if any(_has_evident_tolerance(size, text, in_one_piece) for size in sizes):
         if (marked and words <= _WORDS_OF_AN_ORDER) or (in_one_piece and not words):
             return Needs.NOTHING
-        is_name = words <= _WORDS_OF_A_NAME and _TOLERANCED.search(text) and not _RANGE_OF_SIZES.search(text)
+        is_range = any("size_range" in word.meanings for word in words_of(text))
+        is_name = words <= _WORDS_OF_A_NAME and looks_toleranced(text) and not is_range
         return Needs.OPEN_SPACE if not words or is_name or sizes[0].callout.side is not Side.UNKNOWN else Needs.POINTER
-    if marked and not words and _HOLE_WORDS.search(text):
+    if marked and not words and any(size.callout.drilled or size.callout.symbol == "↧" for size in sizes):
         return Needs.NOTHING
-    if not words and _is_evident_kind(sizes[0]):
+    if is_thickness(text) or (sure and not words and _is_evident_kind(sizes[0])):
         return Needs.OPEN_SPACE
-    return Needs.POINTER if any(map(_is_named, sizes)) else Needs.DIMENSION_LINE
+    is_worded = sure and bool(words or sizes[0].note) and all(size.callout.limits is None for size in sizes)
+    return Needs.POINTER if is_worded or any(map(_is_named, sizes)) else Needs.DIMENSION_LINE
 
 
 def _words_before(text: str) -> int:
     first = _FIRST_SIZE.search(text)
-    return len(_WORD.findall(text, 0, first.start() if first else len(text)))
+    return word_count(text[: first.start()] if first else text)
 
 
 def _has_evident_tolerance(size: Size, text: str, in_one_piece: bool) -> bool:
-    """Not `2018-05`, `170~217`, `5P10` or `0.00 ±0.05`."""
+    """Not `2018-05`, `170~217`, `5P10`, `0.00 ±0.05` or the two pipes of `Ø19.1/9.5`."""
     callout = size.callout
     if callout.thread:
         return callout.toleranced or callout.thread.designation.endswith(("2A", "2B", "3A", "3B"))
-    if callout.symbol == "Ø":
+    if callout.symbol == "Ø" and not callout.limits:
         return callout.toleranced
     if callout.classes:
-        plain_note = len(_WORD.findall(size.note)) <= _WORDS_OF_A_NAME and not any(map(str.isdigit, size.note))
+        plain_note = word_count(size.note) <= _WORDS_OF_A_NAME and not any(map(str.isdigit, size.note))
         counted_threads = callout.classes[0][0] == "M" and (callout.nominal or 0) < _MOST_THREADS
         # 2×18 T5 is a lamp, and 150×120 J5 a window.
         is_tag = callout.classes[0][0] in "JT" and size.lower_limit is None and size.fit is None
@@ -179,7 +159,7 @@ def _has_evident_tolerance(size: Size, text: str, in_one_piece: bool) -> bool:
         small = max(map(abs, callout.deviations)) < abs(callout.nominal)
         return small and bool(_PLAIN_DEVIATIONS.search(text))
     least, most = size.lower_limit, size.upper_limit
-    if least is None or most is None or not in_one_piece or size.note:
+    if least is None or most is None or (callout.symbol != "Ø" and (size.note or not in_one_piece)):
         return False
     return 0 < most - least < min(Decimal(1), most / _CLOSE_LIMITS)
 
@@ -193,11 +173,11 @@ def _is_evident_kind(size: Size) -> bool:
 
 
 def _is_named(size: Size) -> bool:
-    """Whether more than its number says that it is a size."""
+    """Tell whether more than its number says that it is a size."""
     callout = size.callout
     # 45~50 is as often a hardness, and 0.90/2.10 a door.
     limited = callout.limits is not None and (
         size.lower_limit is None or size.upper_limit is None or 0 < size.upper_limit - size.lower_limit < _WIDEST_BAND
     )
-    terse = len(_WORD.findall(size.note)) <= _WORDS_OF_A_NAME
+    terse = word_count(size.note) <= _WORDS_OF_A_NAME
     return bool(size.kind is not Kind.LINEAR or callout.symbol or (terse and (callout.unit == "mm" or limited)))

@@ -1,0 +1,125 @@
+"""Tells what a text stands in: a box, a table's cell, a balloon or a weld symbol. Lengths are in text heights."""
+
+import math
+from itertools import combinations
+from typing import NamedTuple
+
+from dimtol.model.sheet import Shape
+from dimtol.recognise.sizes.vicinity import ASKEW, ON_LINE, REACH, Segment, Vicinity
+
+_BOX_MARGIN = 1.3
+_ROW_MARGIN = 2.5
+_OFF_CENTRE = 0.4
+_TALLEST_CELL = 14.0
+_WIDEST_CELL = 30.0
+_ROW_MATES = 12.0
+_BALLOON_RADII = (0.6, 3.5)
+_REFERENCE_LENGTHS = (1.5, 30.0)  # of a weld symbol's reference line
+_WELD_REACH = 2.8  # an angle stands over the sign, and so well clear of the line
+_WELD_SIGN = (0.6, 4.0)  # the length of its slanting lines
+_WELD_SLANTS = (math.radians(25), math.radians(70))
+
+
+class Cell(NamedTuple):
+    left: float
+    bottom: float
+    right: float
+    top: float
+
+
+def is_boxed(vicinity: Vicinity) -> bool:
+    """Tell whether the text stands in the middle of a box of its own, as a basic dimension does."""
+    reach = vicinity.half_width + _BOX_MARGIN
+    short = [line for line in _rules(vicinity, _BOX_MARGIN) if all(abs(end.real) < reach for end in line)]
+    return any(
+        one.start.imag * other.start.imag < 0
+        and abs(sum(one) + sum(other)) / 4 < _OFF_CENTRE
+        and math.isclose(one.length, other.length, abs_tol=ON_LINE)
+        for one, other in combinations(short, 2)
+    )
+
+
+def is_in_row(vicinity: Vicinity) -> bool:
+    """Tell whether the text stands between two rules, as in a table or a title block."""
+    return len({line.start.imag > 0 for line in _rules(vicinity, _ROW_MARGIN)}) == 2
+
+
+def has_row_mates(vicinity: Vicinity) -> bool:
+    """Tell a table's row from the outline of a plate with its thickness in it."""
+    return len(vicinity.surroundings.texts.near(vicinity.place.layout, vicinity.bounds(0, _ROW_MATES, 0.1))) > 1
+
+
+def cell_round(vicinity: Vicinity) -> Cell | None:
+    """Return the nearest rules on all four sides, if the upright ones span the level ones."""
+    rules = [
+        line.start.imag
+        for line in vicinity.segments(vicinity.strokes_at(0, _TALLEST_CELL * 1j))
+        if line.slant(1) < ASKEW and line.start.real * line.end.real < 0
+    ]
+    bottom = max((y for y in rules if y < 0), default=-math.inf)
+    top = min((y for y in rules if y > 0), default=math.inf)
+    if top - bottom > _TALLEST_CELL:
+        return None
+    walls = [
+        line.start.real
+        for line in vicinity.segments(vicinity.strokes_at(0, _WIDEST_CELL))
+        if line.slant(1j) < ASKEW and all(line.distance(complex(line.start.real, y)) < ON_LINE for y in (bottom, top))
+    ]
+    left, right = max((x for x in walls if x < 0), default=None), min((x for x in walls if x > 0), default=None)
+    return None if left is None or right is None else Cell(left, bottom, right, top)
+
+
+def is_in_balloon(vicinity: Vicinity) -> bool:
+    return any(
+        _BALLOON_RADII[0] < (radius := stroke.radius / vicinity.height) < _BALLOON_RADII[1]
+        and abs(vicinity.local(stroke.centre)) < radius * 0.7
+        and vicinity.half_width < radius * 1.3
+        for stroke in vicinity.strokes
+        if stroke.shape is Shape.CIRCLE and stroke.centre and not stroke.dashed
+    )
+
+
+def is_in_weld_symbol(vicinity: Vicinity) -> bool:
+    """Tell whether the text is at the level leg of a leader that carries a weld's sign or ends in a fork (ISO 2553)."""
+    shelves = [(legs[-1], legs[-1].start) for legs in vicinity.leaders if len(legs) > 1 and legs[-1].slant(1) < ASKEW]
+    shelves += [(line, corner) for line in vicinity.level_lines if _is_near(vicinity, line) for corner in line]
+    for shelf, corner in shelves:
+        if _is_near(vicinity, shelf) and (shelf not in vicinity.level_lines or _turns_at(vicinity, corner)):
+            near = vicinity.segments(vicinity.strokes_at(sum(shelf) / 2, (shelf.end - shelf.start) / 2, 0.5))
+            if any(_is_weld_sign(line, shelf, corner) for line in near):
+                return True
+    return False
+
+
+def _is_near(vicinity: Vicinity, shelf: Segment) -> bool:
+    is_short = _REFERENCE_LENGTHS[0] < shelf.length < _REFERENCE_LENGTHS[1]
+    return is_short and abs(shelf.start.imag) < _WELD_REACH and shelf.distance(0) < vicinity.half_width + _WELD_REACH
+
+
+def _turns_at(vicinity: Vicinity, corner: complex) -> bool:
+    return any(
+        line.length > REACH / 2 and 2 * ASKEW < line.slant(1) < math.pi / 2 - ASKEW
+        for line in vicinity.segments(vicinity.strokes_at(corner))
+        if min(abs(end - corner) for end in line) < ON_LINE
+    )
+
+
+def _is_weld_sign(line: Segment, shelf: Segment, corner: complex) -> bool:
+    """A short line that starts on the shelf, but not where the leader does. At the far end it is the fork."""
+    foot = min(line, key=shelf.distance)
+    if not (_WELD_SIGN[0] < line.length < _WELD_SIGN[1] and line.slant(1) > _WELD_SLANTS[0]):
+        return False
+    is_inside = min(abs(foot - end) for end in shelf) > _OFF_CENTRE
+    return (
+        shelf.distance(foot) < _OFF_CENTRE and abs(foot - corner) > 1 and (is_inside or line.slant(1) < _WELD_SLANTS[1])
+    )
+
+
+def _rules(vicinity: Vicinity, margin: float) -> list[Segment]:
+    """Return the lines that pass over or under the whole text."""
+    half = vicinity.half_width / 2
+    return [
+        line
+        for line in vicinity.level_lines
+        if line.start.real < -half and line.end.real > half and abs(line.start.imag) < vicinity.half_height + margin
+    ]

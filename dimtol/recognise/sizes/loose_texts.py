@@ -1,0 +1,282 @@
+"""Judges each loose text by what it says, by what points at it, and by the rest of the sheet."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from dimtol.geometry.surroundings import Surroundings
+from dimtol.model.drawing import Unread
+from dimtol.model.errors import NotationError
+from dimtol.model.frame import Frame
+from dimtol.model.location import Location
+from dimtol.model.requirement import Requirement, RequirementKind
+from dimtol.model.sheet import Sheet, Text, Units
+from dimtol.model.size import Size
+from dimtol.recognise.other_trades import CHAINAGE, shows_other_trade
+from dimtol.recognise.parts_lists import find_parts_lists
+from dimtol.recognise.sizes import enclosures, size_evidence
+from dimtol.recognise.sizes.drawn_signs import has_degree_sign
+from dimtol.recognise.sizes.exploded_ordinates import find_ordinates
+from dimtol.recognise.sizes.fragment_joining import Candidate, is_tolerance, place_of
+from dimtol.recognise.sizes.leader_ends import led_by
+from dimtol.recognise.sizes.look_alikes import Reason, among_labels, label_runs, look_alike, names_bought_part
+from dimtol.recognise.sizes.pointers import DimensionLine, Pointers
+from dimtol.recognise.sizes.size_evidence import Needs
+from dimtol.recognise.sizes.terminators import Form
+from dimtol.recognise.sizes.text_neighbours import neighbours
+from dimtol.resolve.size_limits import resolve_sizes
+
+# In text heights.
+_OVER_BLANK = 2.0  # within which a text stands in for a dimension's own
+_WIDEST_WELD_SIGN = 4.0  # a double fillet and the fork after it look like two arrowheads
+_AT_FRAME = 1.5  # within which a text shares a frame's leader
+
+_WORDS_OF_A_NOTE = 3
+_LONGEST_WELD_TEXT = 14
+_MOST_UNPOINTED = 5  # plain diameters on a sheet with fewer sizes than that; more are the sizes of pipes
+_FEWEST_ITEMS = 3
+_WITHOUT_DIGITS = str.maketrans("", "", "0123456789")
+_WORTH_LISTING = (
+    Reason.NAME,
+    Reason.BOUGHT_PART,
+    Reason.MATERIAL,
+    Reason.NOTE,
+    Reason.QUANTITY,
+    Reason.REFERENCE,
+    Reason.STANDARD,
+)
+
+
+class Read(NamedTuple):
+    sizes: Sequence[Size]
+    pointers: Pointers
+    line: DimensionLine | None = None
+    is_unpointed: bool = False
+    """Nothing points at it, and it has no tolerance to show that it is a size."""
+
+
+Verdict = Read | Unread | Requirement | Reason
+
+
+def judge_loose(
+    loose: Sequence[Candidate], sheet: Sheet, surroundings: Surroundings, units: Units, frames: Sequence[Frame]
+) -> dict[Candidate, Verdict]:
+    judge = _Judge(loose, sheet, surroundings, units, frames)
+    verdicts = {candidate: judge.verdict(candidate) for candidate in loose}
+    read = {candidate: verdict for candidate, verdict in verdicts.items() if isinstance(verdict, Read)}
+    pipes = [found for found, verdict in read.items() if verdict.is_unpointed and found.text.startswith("Ø")]
+    if len(pipes) > max(_MOST_UNPOINTED, len(sheet.dimensions) + len(read) - len(pipes)):
+        repeated = len({found.text for found in pipes}) < len(pipes)
+        verdicts |= dict.fromkeys(pipes if repeated else (), Reason.PIPE_SIZE)
+    return verdicts | dict.fromkeys(_further_items(verdicts), Reason.ITEM)
+
+
+def _further_items(verdicts: Mapping[Candidate, Verdict]) -> Iterator[Candidate]:
+    """Yield the codes at leaders that are one of a kind, as 1.1, 1.2 and 2.1 are, or stand among item numbers."""
+    unknown = [found for found, verdict in verdicts.items() if isinstance(verdict, Unread) and verdict.is_pointed_at]
+    codes = [found for found in unknown if found.text[0] not in ".0" and not size_evidence.has_sign_of_size(found.text)]
+    shapes = {found.text: found.text.translate(_WITHOUT_DIGITS) for found in codes}
+    counts = Counter(shapes.values())
+    has_items = sum(verdict is Reason.ITEM for verdict in verdicts.values()) >= _FEWEST_ITEMS
+    for found in codes:
+        shape = shapes[found.text]
+        if (counts[shape] >= _FEWEST_ITEMS and " " not in shape) or (has_items and len(shape.strip(".,;\n ")) < 2):
+            yield found
+
+
+class _Judge:
+    """Line work is costly to decode, so it is asked last."""
+
+    def __init__(
+        self,
+        loose: Sequence[Candidate],
+        sheet: Sheet,
+        surroundings: Surroundings,
+        units: Units,
+        frames: Sequence[Frame],
+    ) -> None:
+        self._loose, self._sheet, self._surroundings, self._units = loose, sheet, surroundings, units
+        self._listed = {text for found in find_parts_lists(sheet.texts) for text in found.texts} if loose else set()
+        self._labels = set(label_runs(loose))
+        self._among_labels = set(among_labels(loose))
+        self._led = led_by(sheet.leaders, loose)
+        self._at_frames = _near(loose, [frame.location for frame in frames], _AT_FRAME)
+        # Drafters blank a dimension's text and write their own over it.
+        self._over_blank = _near(loose, [each.location for each in sheet.dimensions if not each.text], _OVER_BLANK)
+        self._like_dimensions = size_evidence.like_dimensions(loose, sheet.dimensions)
+        self._has_frames = bool(frames)
+
+    @cached_property
+    def _is_other_trade(self) -> bool:
+        texts = [item.text for items in (self._sheet.dimensions, self._loose) for item in items]
+        written = (text for text in texts if size_evidence.looks_toleranced(text) or text.endswith(("x45°", "×45°")))
+        is_machined = self._has_frames or any(not look_alike(text) and not CHAINAGE.search(text) for text in written)
+        return not is_machined and shows_other_trade(self._sheet)
+
+    @cached_property
+    def _ordinates(self) -> set[Candidate]:
+        numbers = [found for found in self._loose if found in self._like_dimensions and not self._is_listed(found)]
+        return set(find_ordinates(numbers, self._surroundings))
+
+    def verdict(self, found: Candidate) -> Verdict:
+        text, pointers = found.text, Pointers(found.location, self._surroundings)
+        if self._is_listed(found):
+            return Reason.PARTS_LIST
+        if found in self._labels:
+            return Reason.LABEL
+        if found in self._ordinates:
+            return self._parsed(text, found, pointers)
+        if size_evidence.is_bare(text) and text.strip(".,0"):
+            return self._bare(found, pointers)
+        reason = look_alike(text)
+        if self._is_other_trade:
+            return reason or (Reason.CHAINAGE if CHAINAGE.search(text) else Reason.OTHER_TRADE)
+        if size_evidence.is_bare(text) and found not in self._over_blank:
+            return Reason.LONE_NUMBER
+        if is_tolerance(text):
+            return Reason.LONE_DEVIATION if text[0] in "+-±⟦(0/" else Reason.LABEL
+        reason = reason or (Reason.NOTE if size_evidence.is_prose(text) else None)
+        if reason is None:
+            return self._worded(found, pointers)
+        return self._known(found, pointers, reason) if reason in _WORTH_LISTING else reason
+
+    def _is_listed(self, found: Candidate) -> bool:
+        return found.parts[0] in self._listed and found not in self._led
+
+    def _bare(self, found: Candidate, pointers: Pointers) -> Verdict:
+        text = found.text
+        if _in_table_entity(found):
+            return Reason.TABLE
+        if found in self._over_blank:
+            return self._parsed(text, found, pointers)
+        if (line := self._dimension_line(found, pointers)) and line.curved and not has_degree_sign(pointers):
+            return Unread(text, "it stands on an arc, but has neither ° nor ⌒ as text", place_of(found))
+        if line:
+            text += "°" * line.curved
+            return self._parsed(f"[{text}]" if enclosures.is_boxed(pointers) else text, found, pointers, line)
+        if enclosures.is_in_balloon(pointers):
+            return Reason.ITEM
+        if enclosures.is_in_weld_symbol(pointers):
+            return Reason.WELD
+        is_led = found in self._led or bool(pointers.tips)
+        if text.isdecimal() and (is_led or (pointers.on_shelf and not enclosures.is_in_row(pointers))):
+            return Reason.ITEM
+        if is_led and not self._is_other_trade:
+            return _not_understood(found)
+        return Reason.TABLE if enclosures.is_in_row(pointers) else Reason.LONE_NUMBER
+
+    def _dimension_line(self, found: Candidate, pointers: Pointers) -> DimensionLine | None:
+        """Arrowheads on extension lines are proof. Anything less can be chance, and needs the right lettering."""
+        line, is_alike = pointers.dimension_line, found in self._like_dimensions
+        if line is None:
+            is_small = found.text.isdecimal() and len(found.text) == 1
+            line = None if is_small or found in self._led else pointers.half_dimension_line
+            return line if line and (is_alike or pointers.is_on_extension_line(line.ends[0])) else None
+        arrows = [end for end in line.ends if end.form is Form.ARROW]
+        if len(arrows) == 2 and all(line.curved or pointers.crossing(end.at, end.direction) for end in arrows):
+            return line
+        is_other = not is_alike or line.hangs or enclosures.is_in_balloon(pointers)
+        is_short = abs(line.ends[0].at - line.ends[1].at) < _WIDEST_WELD_SIGN
+        return None if is_other or (is_short and enclosures.is_in_weld_symbol(pointers)) else line
+
+    def _worded(self, found: Candidate, pointers: Pointers) -> Verdict:
+        text = found.text
+        is_pointed = self._is_pointed(found, pointers, surely=True)
+        if not (is_pointed or size_evidence.has_sign_of_size(text) or self._is_pointed(found, pointers)):
+            return self._unpointed(found, pointers, Reason.NAME)
+        line = self._dimension_line(found, pointers) if is_pointed else None
+        if not line and found in self._among_labels and not pointers.shows_round_or_bevel():
+            return Reason.LABEL
+        if not line and _may_be_weld_text(text) and enclosures.is_in_weld_symbol(pointers):
+            return Reason.WELD
+        read = self._parsed(text, found, pointers)
+        if isinstance(read, Unread):
+            needed = size_evidence.needs_when_unread(text)
+        else:
+            needed = size_evidence.needs(text, read.sizes, len(found.parts) == 1)
+        is_sure = isinstance(read, Read) and all(size.sure for size in read.sizes)
+        if names_bought_part(text) and not (is_pointed and (is_sure or size_evidence.looks_toleranced(text))):
+            return _listed(found) if is_pointed else Reason.BOUGHT_PART
+        if isinstance(read, Read) and self._has(needed, found, pointers):
+            is_unpointed = needed is Needs.OPEN_SPACE and not is_pointed and not read.sizes[0].callout.toleranced
+            return read._replace(line=line, is_unpointed=is_unpointed)
+        if isinstance(read, Unread) and size_evidence.looks_toleranced(text) and self._has(needed, found, pointers):
+            return read
+        if not is_pointed:
+            return self._unpointed(found, pointers, Reason.UNPOINTED if is_sure else Reason.NAME)
+        if size_evidence.word_count(text) > _WORDS_OF_A_NOTE and not size_evidence.has_sign_of_size(text):
+            return _listed(found)
+        return read if isinstance(read, Unread) and size_evidence.has_sign_of_size(text) else _not_understood(found)
+
+    def _known(self, found: Candidate, pointers: Pointers, reason: Reason) -> Verdict:
+        """What a leader points at is asked of the part, even where it is no size."""
+        if not self._is_pointed(found, pointers, surely=True):
+            return reason
+        read = self._parsed(found.text, found, pointers)
+        if isinstance(read, Read) and reason in (Reason.STANDARD, Reason.NOTE):
+            is_sure = all(size.sure for size in read.sizes)
+            if is_sure or any(size.callout.toleranced for size in read.sizes):
+                return read
+        is_lost = reason in (Reason.STANDARD, Reason.NOTE) and size_evidence.looks_toleranced(found.text)
+        return _not_understood(found) if is_lost else _listed(found)
+
+    def _parsed(
+        self, text: str, found: Candidate, pointers: Pointers, line: DimensionLine | None = None
+    ) -> Read | Unread:
+        place = place_of(found)
+        try:
+            return Read(resolve_sizes(text, self._units, place), pointers, line)
+        except NotationError as error:
+            return Unread(error.text, error.reason, place, error.position)
+
+    def _is_pointed(self, found: Candidate, pointers: Pointers, *, surely: bool = False) -> bool:
+        """Unless it must be sure, the shelf of a slanting line and a frame's leader count too."""
+        if _in_table_entity(found):
+            return False
+        if found in self._led or found in self._over_blank or pointers.tips or self._dimension_line(found, pointers):
+            return True
+        return not surely and (found in self._at_frames or pointers.on_shelf)
+
+    def _has(self, needed: Needs, found: Candidate, pointers: Pointers) -> bool:
+        if needed is Needs.NOTHING:
+            return True
+        if _in_table_entity(found):
+            return False
+        if needed is Needs.DIMENSION_LINE:
+            return found in self._over_blank or self._dimension_line(found, pointers) is not None
+        if needed is Needs.POINTER or self._is_pointed(found, pointers):
+            return self._is_pointed(found, pointers)
+        is_plate = size_evidence.is_thickness(found.text) and not enclosures.has_row_mates(pointers)
+        return is_plate or not enclosures.is_in_row(pointers)
+
+    def _unpointed(self, found: Candidate, pointers: Pointers, reason: Reason) -> Reason:
+        if _in_table_entity(found) or enclosures.is_in_row(pointers):
+            return Reason.TABLE
+        return Reason.NOTE if size_evidence.word_count(found.text) > _WORDS_OF_A_NOTE else reason
+
+
+def _near(loose: Sequence[Candidate], places: Iterable[Location], reach: float) -> set[Candidate]:
+    return {loose[index] for index, _ in neighbours([found.location for found in loose], list(places), reach)}
+
+
+def _in_table_entity(found: Candidate) -> bool:
+    return any(isinstance(part, Text) and part.in_table for part in found.parts)
+
+
+def _may_be_weld_text(text: str) -> bool:
+    """`45°`, `a5`, `z6`, `3×50 (100)`."""
+    rest = text[1:] if text[0] in "azsk" else text
+    return (
+        len(text) <= _LONGEST_WELD_TEXT
+        and "45°" not in text[2:]
+        and all(sign in "0123456789.,°xX×-/() " for sign in rest)
+    )
+
+
+def _not_understood(found: Candidate) -> Unread:
+    return Unread(found.text, "it is pointed at, but no size can be read in it", place_of(found), is_pointed_at=True)
+
+
+def _listed(found: Candidate) -> Requirement:
+    return Requirement(RequirementKind.NOTE, " ".join(found.text.split()), place_of(found))
