@@ -48,8 +48,6 @@ class Links:
     index: str = ""
     previous: str = ""
     next: str = ""
-    annotated: str = ""
-    marked_up: str = ""
     changes: str = ""
 
 
