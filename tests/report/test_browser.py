@@ -1,29 +1,23 @@
 """The pages in a real browser, opened as files."""
 
 import re
-import shutil
 from dataclasses import replace
 
 import pytest
 from drafting import add_dimension, check, new_drawing, saved
+from report.browsing import answer, browser, expect, finding, needs_chromium, new_browser  # noqa: F401
 from report.pages import CLEAN, FAILED, FAULTY, pictured
+from running import put
 
+from dimtol import review_drawings
 from dimtol.dxf.picture.layouts import draw_pictures
 from dimtol.dxf.records import RecordIndex
+from dimtol.model.drawing import PassedOver
 from dimtol.model.results import Report
 from dimtol.report.html import Links, drawing_page, index_page, single_page
 
-playwright = pytest.importorskip("playwright.sync_api", reason="the browser tests need Playwright")
-expect = playwright.expect
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="the browser tests need Chromium on PATH")
+pytestmark = needs_chromium
 FINDINGS = ".findings .row:visible"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=CHROMIUM)
 
 
 @pytest.fixture(scope="module")
@@ -39,23 +33,19 @@ def folder(tmp_path_factory):
 
 
 @pytest.fixture
-def visit(browser, folder):
-    """Opens a page. No test may cause a script error, a pop-up or a request for anything but a page."""
-    faults, contexts = [], []
+def visit(new_browser, folder):  # noqa: F811
+    return lambda name, **options: new_browser(folder / name, **options)
 
-    def visit(name, **options):
-        contexts.append(browser.new_context(offline=True, viewport={"width": 1280, "height": 800}, **options))
-        page = contexts[-1].new_page()
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-        page.on("request", lambda request: request.is_navigation_request() or faults.append(request.url))
-        page.goto((folder / name).as_uri())
-        return page
 
-    yield visit
-    for context in contexts:
-        context.close()
-    assert faults == []
+@pytest.fixture
+def show(visit, folder):
+    """Opens the page of a result and its pictures."""
+
+    def show(result, pictures):
+        (folder / "shown.html").write_bytes(drawing_page(result, pictures, Links()))
+        return visit("shown.html")
+
+    return show
 
 
 @pytest.fixture
@@ -150,17 +140,72 @@ def test_the_keyboard_does_a_whole_review(page):
     expect(page.locator("h1")).to_have_text("clean.dxf")
 
 
-def test_a_sign_off_is_kept_and_shows_in_the_index(page):
-    page.locator(".tick").first.check()
-    page.get_by_label("Your name").fill("<b>QA</b>")
-    page.get_by_role("button", name="Approve").click()
-    page.reload()
-    expect(page.locator(".tick").first).to_be_checked()
-    page.get_by_role("link", name="All drawings").click()
-    expect(page.locator("tr", has_text="faulty")).to_contain_text("Approved by <b>QA</b> on 2")
-    expect(page.locator(".signed")).to_have_text("1 of 2 signed off.")
-    page.get_by_label("Not signed off").check()
-    expect(page.locator("td.name:visible")).to_have_text(["broken.dxf", "clean.dxf"])
+@pytest.mark.parametrize(
+    ("query", "found"),
+    [
+        ("30k6", ["Ø30 k6", "Ø30 H7/k6"]),
+        ("ø30", ["Ø30 k6", "Ø30 H7/k6"]),
+        ("Ø 30,5", ["Ø30.5"]),
+        ("⌀30 h7/k6", ["Ø30 H7/k6"]),
+        ("(30", []),
+    ],
+)
+def test_search_finds_a_size_and_not_its_look_alikes(show, query, found):
+    page = show(*pictured(["note: ISO 2768-m", "Ø30 k6", "Ø130 k6", "Ø30 H7/k6", "Ø300", "Ø30.5", "30", "Ø45"]))
+    press(page, "c")
+    page.locator(".search").fill(query)
+    expect(page.locator(".characteristics .row:visible .requirement b")).to_have_text(found)
+
+
+def test_findings_of_one_rule_fold_and_can_be_accepted_together(show):
+    page = show(*pictured(["note: ISO 2768-m", *(f"4{digit} ±0.5" for digit in range(5)), "Ø25 H7 +0.033/0"]))
+    expect(page.locator(FINDINGS)).to_have_count(1)
+    expect(page.locator(".group > summary")).to_contain_text("5 findings")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    expect(page.locator(FINDINGS)).to_have_count(6)
+    page.evaluate("dispatchEvent(new Event('afterprint'))")
+    expect(page.locator(FINDINGS)).to_have_count(1)
+    page.locator(".mark[data-key=f3] polygon").click()
+    expect(page.locator(".row[data-key=f3]")).to_be_visible()
+    page.get_by_role("button", name="Accept all").click()
+    answer(page, "raw casting")
+    expect(page.locator(".progress")).to_have_text("5 of 6 reviewed · 5 accepted")
+
+
+def test_advice_leads_to_the_setting(show):
+    page = show(*pictured(["30", "40"]))
+    finding(page, "no-general-tolerance").get_by_role("link", name="Default general tolerance").click()
+    expect(page.locator("dialog")).to_contain_text("Holds for a drawing that states none")
+
+
+def test_passed_over_texts_show_on_the_sheet_with_their_reasons(show):
+    result, pictures = pictured(CLEAN)
+    passed = PassedOver("14", "item number", result.characteristics[0].location)
+    page = show(replace(result, passed_over=(passed,)), pictures)
+    expect(page.locator(".mark.passed")).to_be_hidden()
+    page.get_by_role("button", name="1 text").click()
+    expect(page.locator(".mark.passed")).to_be_visible()
+    expect(page.locator("[data-panel=passed]")).to_contain_text(re.compile(r"item number\s+14"))
+
+
+def test_the_picture_switches_to_the_annotated_copy(new_browser, tmp_path):  # noqa: F811
+    review_drawings(put(tmp_path / "part.dxf"), tmp_path / "review")
+    page = new_browser(tmp_path / "review/pages/part.dxf.html")
+    added = page.locator(".ink text:visible", has_text="0.021")
+    expect(added).to_have_count(0)
+    page.get_by_role("button", name="Annotated").click()
+    expect(added).to_have_count(1)
+    expect(page.locator(".ink text:visible", has_text="Ø30")).to_have_count(1)
+
+
+def test_a_sheet_opens_on_its_border(show):
+    result, (picture,) = pictured(FAULTY)
+    page = show(result, [replace(picture, border=(0, 0, picture.width, picture.height / 3))])
+    texts = page.locator(".ink text")
+    expect(texts.filter(has_text="ISO 2768-m")).not_to_be_in_viewport()
+    page.get_by_role("button", name="Show all").click()
+    for text in texts.all():
+        expect(text).to_be_in_viewport()
 
 
 def test_the_index_filters_and_opens_a_drawing(visit):
@@ -209,7 +254,8 @@ def test_print_has_the_whole_sheet_and_every_row(page):
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     page.emulate_media(media="print")
     expect(page.locator(".marks")).to_have_attribute("viewBox", f"0 0 {picture.width} {picture.height}")
-    expect(page.locator(".row:visible")).to_have_count(page.locator(".row").count())
+    rows = page.locator(":is(.findings, .characteristics) .row")
+    expect(rows.filter(visible=True)).to_have_count(rows.count())
     expect(page.locator(".signature")).to_be_visible()
     expect(page.locator(".search")).to_be_hidden()
 

@@ -6,7 +6,9 @@ from html import unescape
 
 from report.pages import CLEAN, FAILED, FAULTY, checked, pictured
 
+from dimtol.model.location import Location
 from dimtol.model.picture import Picture
+from dimtol.model.requirement import Requirement, RequirementKind, TitleBlock
 from dimtol.model.results import BaselineEntry, DrawingResult, Finding, Report
 from dimtol.report import html
 from dimtol.report.html import Links, drawing_page, index_page, single_page, worst_first
@@ -14,7 +16,7 @@ from dimtol.rules import RULES
 
 
 def words(page):
-    body = re.sub(r"<(script|style)>.*?</\1>", "", page.decode(), flags=re.DOTALL)
+    body = re.sub(r"<(script|style)[^>]*>.*?</\1>", "", page.decode(), flags=re.DOTALL)
     return " ".join(unescape(re.sub(r"<[^>]*>", " ", body)).split())
 
 
@@ -89,3 +91,36 @@ def test_one_page_keeps_the_worst_drawings_pictures_when_not_all_fit(monkeypatch
     page = single_page(Report((clean, faulty)), [small, large])
     assert (large[0].svg in page.decode(), small[0].svg in page.decode()) == (True, False)
     assert "too large for pictures on one page" in words(page)
+
+
+def test_an_unsure_size_says_why_and_its_drawing_has_not_passed():
+    result = checked(CLEAN)
+    unsure = replace(result, characteristics=(replace(result.characteristics[0], doubt='"blorp" is not known'),))
+    text = words(drawing_page(unsure, (), Links()))
+    assert all(part in text for part in ("Partly read", "1 of 1, 1 unsure", "Unsure", '"blorp" is not known'))
+    assert "Passed" not in text.replace("Passed over", "")
+
+
+def test_no_rule_s_advice_names_a_flag():
+    findings = tuple(Finding(name, rule.severity, "Settle it with --units.") for name, rule in RULES.items())
+    text = words(drawing_page(DrawingResult("part.dxf", findings=findings), (), Links()))
+    assert "Settle it with the setting Units" in text
+    assert re.findall(r"--[a-z]+", text) == []
+
+
+def test_title_block_zones_and_requirements_are_shown():
+    texture = Requirement(RequirementKind.TEXTURE, "Ra 0.8", Location(zone="B3"), number=2)
+    result = replace(checked(CLEAN), requirements=(texture,), title_block=TitleBlock("BU-7", "Pin", "C"))
+    assert "2 Ra 0.8 texture · zone B3" in words(drawing_page(result, (), Links()))
+    assert "part.dxf BU-7 · rev. C · Pin" in words(index_page(Report((result,)), [""], {}))
+
+
+def test_a_converted_drawing_keeps_its_name_and_links_its_outputs():
+    outputs = ("annotated/a b.dxf", "inspection/a b.pdf")
+    result = replace(checked(CLEAN, "in/a b.dwg"), name="a b.dxf", converted=True, outputs=outputs)
+    page = drawing_page(result, (), Links(index="../index.html"))
+    assert addresses(page) == ["../index.html", "../annotated/a%20b.dxf", "../inspection/a%20b.pdf"]
+    assert "no new master" in words(page)
+    index = words(index_page(Report((result,), notices=("2 PDFs are not checked.",)), [""], {}))
+    assert "a b.dwg Converted from DWG" in index
+    assert "2 PDFs are not checked." in index
