@@ -20,7 +20,9 @@ from dimtol.model.numbers import plain
 from dimtol.model.picture import Picture
 from dimtol.model.results import DrawingResult, Finding, Report, Severity
 from dimtol.report import markup, wording
+from dimtol.report.change_rows import TEMPLATE_GLOBALS
 from dimtol.report.diagrams import finding_diagrams, fit_diagram
+from dimtol.report.entries import Entry, entries
 from dimtol.report.inspection import Measure, measures
 from dimtol.report.lines import counted
 from dimtol.report.overlay import marked_pictures
@@ -123,6 +125,7 @@ def _environment() -> Environment:
         auto_reload=False,
     )
     environment.globals.update(
+        TEMPLATE_GLOBALS,
         all_findings=lambda report: [finding for result in report.drawings for finding in result.findings],
         asset=_asset,
         border_zones=_border_zones,
@@ -166,7 +169,7 @@ def _address(path: str) -> str:
 
 
 def _tally(results: Sequence[DrawingResult]) -> dict[Severity, int]:
-    counts = Counter(finding.severity for result in results for finding in result.findings)
+    counts = Counter(entry.finding.severity for result in results for entry in entries(result.findings))
     return {severity: counts[severity] for severity in Severity}
 
 
@@ -206,17 +209,17 @@ def _outputs(result: DrawingResult, index: str) -> Iterator[tuple[str, str]]:
             yield label, posixpath.join(posixpath.dirname(index), _address(name))
 
 
-def _findings_by_rule(result: DrawingResult) -> Iterator[tuple[str, list[Finding]]]:
+def _findings_by_rule(result: DrawingResult) -> Iterator[tuple[str, list[Entry]]]:
     """Yield each rule's summary with its findings, in the order of the first of them."""
     groups = defaultdict(list)
-    for finding in result.findings:
-        groups[finding.rule].append(finding)
-    return ((RULES[name].summary, findings) for name, findings in groups.items())
+    for entry in entries(result.findings):
+        groups[entry.finding.rule].append(entry)
+    return ((RULES[name].summary, group) for name, group in groups.items())
 
 
 def _findings_by_characteristic(result: DrawingResult) -> Mapping[int, list[Finding]]:
     about = defaultdict(list)
-    for finding in result.findings:
+    for finding, _ in entries(result.findings):
         for number in set(finding.characteristics):
             about[number].append(finding)
     return about

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from dimtol.model.location import Bounds, Location, Point, bounds_of, overlap
 from dimtol.model.picture import Picture
 from dimtol.model.results import DrawingResult
+from dimtol.report.entries import entries
 from dimtol.report.pins import Pin, PinPlacer
 
 _MARGIN = 0.3  # text heights round a text
@@ -71,7 +72,7 @@ def _subjects(result: DrawingResult) -> Iterator[Subject]:
     for item in result.characteristics:
         style = "characteristic" if item.sure else "characteristic unsure"
         yield Subject(f"c{item.number}", style, str(item.number), [item.location])
-    for finding in reversed(result.findings):
+    for finding, _ in reversed(entries(result.findings)):
         yield Subject(f"f{finding.number}", f"finding {finding.severity}", str(finding.number), finding.locations)
 
 

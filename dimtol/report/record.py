@@ -12,6 +12,7 @@ from typing import Any
 from markupsafe import Markup
 
 from dimtol.model.results import DrawingResult, Finding
+from dimtol.report.entries import entries
 
 VERSION = 1
 """Of the decisions file."""
@@ -92,12 +93,18 @@ def _drawing(result: DrawingResult, record: Record) -> Json:
     # The key is the same as in dimtol 0.1 as long as no message was reworded.
     first = first_format_key(result.name or result.path, result.checksum, result.findings)
     stores = [{"key": own}, {"key": first, "sha256": result.sha256}, *record.stores.get(name, ())]
+    rows = {found.number: entry.finding.number for entry in entries(result.findings) for found in entry.folded}
     return {
         "name": name,
         "sha256": result.sha256,
         "stores": list({store["key"]: store for store in stores}.values()),
         "findings": [
-            {"number": finding.number, "severity": finding.severity, "reference": reference}
+            {
+                "number": finding.number,
+                "folded": rows.get(finding.number),
+                "severity": finding.severity,
+                "reference": reference,
+            }
             for finding, reference in zip(result.findings, finding_references(result.findings), strict=True)
         ],
         "baseline": [

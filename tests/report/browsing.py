@@ -43,7 +43,7 @@ def new_browser(browser):
 
 
 def finding(page, rule):
-    return page.locator(f".findings .row[data-rule={rule}]")
+    return page.locator(f".findings .row[data-rule~={rule}]")
 
 
 def answer(page, text, name="QA"):

@@ -158,18 +158,36 @@ def test_search_finds_a_size_and_not_its_look_alikes(show, query, found):
 
 
 def test_findings_of_one_rule_fold_and_can_be_accepted_together(show):
-    page = show(*pictured(["note: ISO 2768-m", *(f"4{digit} ±0.5" for digit in range(5)), "Ø25 H7 +0.033/0"]))
+    result, pictures = pictured(["note: ISO 2768-m", "Ø25 H7 +0.033/0", "45 ±0.5"])
+    error, warning = result.findings
+    warnings = (replace(warning, number=number, subjects=(f"4{number} ±0.5",)) for number in range(2, 7))
+    page = show(replace(result, findings=(error, *warnings)), pictures)
     expect(page.locator(FINDINGS)).to_have_count(1)
     expect(page.locator(".group > summary")).to_contain_text("5 findings")
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     expect(page.locator(FINDINGS)).to_have_count(6)
     page.evaluate("dispatchEvent(new Event('afterprint'))")
     expect(page.locator(FINDINGS)).to_have_count(1)
-    page.locator(".mark[data-key=f3] polygon").click()
-    expect(page.locator(".row[data-key=f3]")).to_be_visible()
+    page.locator(".mark[data-key=f2] polygon").click()
+    expect(page.locator(".row[data-key=f2]")).to_be_visible()
     page.get_by_role("button", name="Accept all").click()
     answer(page, "raw casting")
     expect(page.locator(".progress")).to_have_text("5 of 6 reviewed · 5 accepted")
+
+
+def test_a_chain_is_one_entry_and_is_accepted_as_one(show):
+    result, pictures = pictured(FAULTY)
+    rules = enumerate(["chain-exceeds-tolerance", "closed-chain"], 1)
+    page = show(
+        replace(result, findings=tuple(replace(result.findings[1], rule=rule, number=at) for at, rule in rules)),
+        pictures,
+    )
+    expect(page.locator(FINDINGS)).to_have_text([re.compile(r"chain-exceeds-tolerance\s*· closed-chain")])
+    expect(page.locator(".mark.finding")).to_have_count(1)
+    press(page, "j", "a")
+    answer(page, "adjusted in assembly")
+    expect(page.locator(".progress")).to_have_text("1 of 1 reviewed · 1 accepted")
+    expect(page.locator(".history li")).to_have_count(2)
 
 
 def test_advice_leads_to_the_setting(show):
@@ -202,7 +220,7 @@ def test_a_sheet_opens_on_its_border(show):
     result, (picture,) = pictured(FAULTY)
     page = show(result, [replace(picture, border=(0, 0, picture.width, picture.height / 3))])
     texts = page.locator(".ink text")
-    expect(texts.filter(has_text="ISO 2768-m")).not_to_be_in_viewport()
+    expect(texts.filter(has_text="80")).not_to_be_in_viewport()
     page.get_by_role("button", name="Show all").click()
     for text in texts.all():
         expect(text).to_be_in_viewport()

@@ -78,6 +78,7 @@ def test_a_saved_file_gives_another_browser_the_whole_record(page, visit):
     accept(page, ERROR, "agreed with the shop")
     finding(page, WARNING).get_by_role("button", name="Ask for a change").click()
     answer(page, "use the general tolerance")
+    page.get_by_role("button", name="Whole sheet").click()
     page.get_by_role("button", name="Pin a remark").click()
     page.locator(".mark[data-key=c4] polygon").click()
     answer(page, "is a chamfer missing?")

@@ -26,12 +26,12 @@ class Checking {
   /** `holder` is a row, or a group whose rows that are shown and open are meant. */
   decide(action, holder) {
     if (action === "withdraw") return record.add(this.drawing, { action, remark: holder.dataset.remark });
-    const findings = this.state.findings.filter(({ number, entry }) => {
-      const row = this.view.row(`f${number}`);
+    const findings = this.state.withFolded.filter(({ number, folded, entry }) => {
+      const row = this.view.row(`f${folded ?? number}`);
       return row === holder || (holder.contains(row) && !row.hidden && !entry?.text);
     });
     const enter = (more) => record.add(this.drawing, ...findings.map(({ reference }) => ({ action, finding: reference, ...more })));
-    const about = holder.matches(".row") ? holder.querySelector(".message").textContent : counted(findings.length, "finding");
+    const about = holder.matches(".row") ? holder.querySelector(".message").textContent : counted(findings.filter(({ folded }) => !folded).length, "finding");
     if (Checking.QUESTIONS[action]) this.ask(action, about, (text) => enter({ text }));
     else enter();
   }

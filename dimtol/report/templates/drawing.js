@@ -9,7 +9,7 @@ class DrawingView {
     this.groups = all(root, ".group");
     root.querySelector(".help").addEventListener("click", () => this.showKeys());
     this.viewer = new Viewer(root.querySelector(".viewer") ?? root, (key, event) => {
-      if (!this.checking.placeRemark(event)) this.select(this.row(key));
+      if (!this.checking.placeRemark(event)) this.select(root.querySelector(`[data-panel].shown .row[data-key="${key}"]`) ?? this.row(key));
     });
     if (!this.search) return; // a file that was not read has no lists
     this.ruleFilter = root.querySelector(".rule-filter");
@@ -19,6 +19,7 @@ class DrawingView {
     for (const button of all(root, "[data-copy]")) button.addEventListener("click", () => this.showCopy(button.dataset.copy === "yes"));
     root.querySelector(".panels").addEventListener("click", (event) => this.clicked(event));
     for (const group of this.groups) group.open = group.matches(".error") || all(group, ".row").length <= DrawingView.MOST_UNFOLDED;
+    for (const row of all(root, ".changes .row:is(.is-changed, .is-added)")) this.flag(row.dataset.key, "changed", true);
     this.openTab(root.dataset.tab);
     this.checking = new Checking(this, record.drawings.get(root.dataset.name));
   }
@@ -74,7 +75,7 @@ class DrawingView {
     this.selected = row;
     if (!row) return;
     if (row.hidden) this.clearFilters();
-    if (row.closest(".group")) row.closest(".group").open = true;
+    if (row.closest("details")) row.closest("details").open = true;
     row.setAttribute("aria-current", "true");
     this.flag(row.dataset.key, "selected", true);
     this.openTab(row.closest("[data-panel]").dataset.panel);
@@ -95,7 +96,7 @@ class DrawingView {
   filter() {
     const matches = searchFor(this.search.value);
     const rule = this.ruleFilter?.value;
-    const passes = ({ dataset }) => !dataset.rule || (this.hasSeverity(dataset.severity) && (!rule || dataset.rule === rule));
+    const passes = ({ dataset }) => !dataset.rule || (this.hasSeverity(dataset.severity) && (!rule || dataset.rule.split(" ").includes(rule)));
     const hidden = new Set();
     for (const name of ["findings", "characteristics"]) {
       const panel = this.root.querySelector(`[data-panel=${name}]`);

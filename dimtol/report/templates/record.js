@@ -93,19 +93,20 @@ class DecisionRecord {
   state(drawing) {
     const entries = this.entries(drawing);
     const onFindings = entries.filter((entry) => entry.finding && !entry.lapsed);
-    const findings = drawing.findings.map((finding) => {
+    const withFolded = drawing.findings.map((finding) => {
       const { key, where, twin } = finding.reference;
       const isAbout = ({ finding: other }) => other.key === key && (other.where === where || !(twin || other.twin));
       const entry = onFindings.findLast(isAbout);
       return { ...finding, entry: entry?.action === "reopen" ? undefined : entry };
     });
+    const findings = withFolded.filter(({ folded }) => !folded); // one that is folded has the row of another
     const withdrawn = new Set(entries.map((entry) => entry.remark));
     const remarks = entries.filter((entry) => entry.action === "remark" && !withdrawn.has(entry.id));
     const last = entries.findLast((entry) => ["approve", "return", "revoke"].includes(entry.action));
     const signOff = last?.action === "revoke" ? undefined : last;
     const openErrors = findings.filter(({ severity, entry }) => severity === "error" && entry?.action !== "accept").length;
     const lapse = signOff && this.lapse(signOff, drawing, openErrors);
-    return { entries, findings, remarks, signOff, openErrors, lapse, standing: lapse ? "lapsed" : (signOff?.action ?? "") };
+    return { entries, findings, withFolded, remarks, signOff, openErrors, lapse, standing: lapse ? "lapsed" : (signOff?.action ?? "") };
   }
 
   lapse(signOff, drawing, openErrors) {

@@ -34,7 +34,7 @@ const recordMenu = {
   /** With what the present baseline accepts, so that the new file can take its place. */
   baseline() {
     const accepted = [...record.drawings.values()].flatMap((drawing) => {
-      const decided = record.state(drawing).findings.filter(({ entry }) => entry?.action === "accept");
+      const decided = record.state(drawing).withFolded.filter(({ entry }) => entry?.action === "accept");
       const entries = decided.map(({ reference: { rule, subjects, message }, entry }) => ({ rule, subjects, reason: entry.text, message }));
       return [...drawing.baseline, ...entries].map((entry) => ({ drawing: drawing.name, ...entry }));
     });
