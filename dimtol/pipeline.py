@@ -26,7 +26,7 @@ from dimtol.recognise.notes.note_finder import find_notes
 from dimtol.recognise.requirement_finder import find_requirements
 from dimtol.recognise.sheet_units import decide_units
 from dimtol.recognise.sizes.inner_outer import mark_sides
-from dimtol.recognise.sizes.size_finder import find_sizes
+from dimtol.recognise.sizes.size_finder import read_sizes
 from dimtol.recognise.title_block.border_zones import Border, find_borders, zone_of
 from dimtol.resolve.general.general_limits import apply_general
 from dimtol.rules import check_drawing
@@ -73,14 +73,16 @@ def _recognised(sheet: Sheet, settings: Settings) -> tuple[Drawing, list[Border]
     general, in_notes = find_notes(sheet, linework, frames, units, settings.general)
     ledger.take(in_notes, "general tolerance note")
     ledger.take(zone_labels, "zone of the border")
-    title_block, requirements = find_requirements(sheet, Surroundings(sheet, linework), units, ledger, in_frames)
-    sizes, unread_sizes = find_sizes(sheet, linework, units, ledger)
-    sizes = apply_general(mark_sides(sizes, sheet, linework, general), general, units)
+    surroundings = Surroundings(sheet, linework)
+    title_block, requirements = find_requirements(sheet, surroundings, units, ledger, in_frames)
+    found = read_sizes(sheet, surroundings, units, ledger, frames)
+    requirements += found.notes
+    sizes = apply_general(mark_sides(found.sizes, sheet, linework, general), general, units)
     numbered = _numbered([*sizes, *frames], sheet, settings)
     sizes = tuple(item for item in numbered if isinstance(item, Size))
     frames = tie_frames([item for item in numbered if isinstance(item, Frame)], sizes, sheet, linework)
-    unread = (*unread_sizes, *unread_frames)
-    read = (item.location for items in (sizes, frames, datums, unread, general.notes, requirements) for item in items)
+    unread = (*found.unread, *unread_frames)
+    read = (sizes, frames, datums, unread, general.notes, requirements, [row.size for row in found.fit_rows])
     drawing = Drawing(
         sheet,
         units,
@@ -94,7 +96,8 @@ def _recognised(sheet: Sheet, settings: Settings) -> tuple[Drawing, list[Border]
         linework,
         requirements=_numbered_on(requirements, len(numbered), sheet),
         title_block=title_block,
-        passed_over=ledger.passed_over(read),
+        passed_over=ledger.passed_over(item.location for items in read for item in items),
+        fit_rows=tuple(found.fit_rows),
     )
     return drawing, borders
 

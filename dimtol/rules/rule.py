@@ -52,7 +52,10 @@ class Rule(Generic[Subject]):
             problem.message,
             locations=tuple(item.location for item in placed),
             subjects=tuple(item.text for item in placed),
-            characteristics=tuple(item.number for item in problem.about if isinstance(item, Size | Frame)),
+            # A row of a table of fits has no number.
+            characteristics=tuple(
+                item.number for item in problem.about if isinstance(item, Size | Frame) and item.number
+            ),
         )
 
 
