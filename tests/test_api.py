@@ -61,7 +61,7 @@ def test_no_drawing_is_no_pass():
 
 
 def test_the_attributes():
-    put("a.dxf", WRONG)
+    put("a.dxf", (*WRONG, "note: Ra 1.6", "note: 2024-05-17"))
     put("old.json", '{"version": 1, "accepted": [{"drawing": "gone.dxf", "rule": "fit-order"}]}')
     report = dimtol.annotate_drawings(Path("a.dxf"), "out", baseline="old.json")
     (drawing,) = report.drawings
@@ -71,6 +71,9 @@ def test_the_attributes():
     exported += [fit, fit.hole, dimtol.list_rules()[0], dimtol.Interrupted(report)]
     examples = {type(example).__name__: example for example in exported} | {
         "a location": drawing.findings[0].locations[0],
+        "title_block": drawing.title_block,
+        "a requirement": drawing.requirements[0],
+        "a passed-over text": drawing.passed_over[0],
         "general": drawing.general,
         "a note": drawing.general.notes[0],
         "thread": thread.characteristics[0].thread,

@@ -155,6 +155,12 @@ def test_each_flag_of_annotate_reaches_the_copy(flags):
     assert tree("flagged") != tree("plain")
 
 
+def test_a_drawing_without_a_command_gets_the_commands_that_may_be_meant():
+    outcome = dimtol(put("my part.dxf"))
+    assert outcome.status == 2
+    assert 'dimtol check "my part.dxf"' in outcome.err
+
+
 def test_review_writes_everything_and_every_link_leads_somewhere():
     put("in/sub dir/a#1.dxf", WRONG), put("in/b.dxf"), put("in/bad.dxf", b"")
     outcome = dimtol("review", "in", "-o", "out")
@@ -163,8 +169,11 @@ def test_review_writes_everything_and_every_link_leads_somewhere():
         *("index.html", "report.json", "characteristics.xlsx", "characteristics.csv", "pages/bad.dxf.html"),
         *(
             form.format(name)
-            for name in ("sub dir/a#1.dxf", "b.dxf")
-            for form in ("annotated/{}", "marked-up/{}", "pages/{}.html")
+            for name in ("sub dir/a#1", "b")
+            for form in (
+                *("annotated/{}.dxf", "annotated/{}.pdf", "marked-up/{}.dxf", "pages/{}.dxf.html"),
+                *("inspection/{}.xlsx", "inspection/{}.pdf"),
+            )
         ),
     }
     for page in Path("out").rglob("*.html"):
