@@ -22,8 +22,10 @@ _READ = (b"AC1012", b"AC1014", b"AC1015", b"AC1018", b"AC1021", b"AC1024", b"AC1
 _TOO_OLD = {b"AC1009": "R11 or R12", b"AC1006": "R10", b"AC1004": "R9"}
 _MEMORY_BYTES = 4 << 30
 """A damaged count must not take all of the computer's memory."""
-_OUTLIVES_BY = 2
-"""Seconds past the time limit at which a converter ends itself, as its parent may be gone by then."""
+_SHARE_OF_LIMIT = 0.95
+"""The converter is ended before its worker is, which can then still delete the temporary files."""
+_LONGEST_LIMIT = 1e6
+"""Seconds. The system refuses to wait for months."""
 _START = """
 import runpy, sys, types
 sys.modules["dimtol"] = types.ModuleType("dimtol")
@@ -80,16 +82,21 @@ def _converted(folder: str, time_limit: float) -> bytes:
         "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT": "1",
         "DOTNET_GCHeapHardLimit": f"{_MEMORY_BYTES:x}",
     }
-    seconds = time_limit and time_limit + _OUTLIVES_BY
-    # Not multiprocessing, as the workers of a pool may not start its processes.
-    ended = subprocess.run(
-        [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[1]), folder, str(seconds)],
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-        env=environment,
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        check=False,
-    )
+    seconds = min(time_limit or _LONGEST_LIMIT, _LONGEST_LIMIT)
+    try:
+        # Not multiprocessing, as the workers of a pool may not start its processes.
+        ended = subprocess.run(
+            [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[1]), folder, str(seconds)],
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            timeout=seconds * _SHARE_OF_LIMIT,
+            env=environment,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            check=False,
+        )
+    except subprocess.TimeoutExpired:
+        advice = "Allow more with --time-limit, or save it as DXF."
+        raise DrawingError(f"its conversion was given up at the time limit of {seconds:g} s. {advice}") from None
     if ended.returncode == 0 and ended.stdout:
         return ended.stdout
     said = ended.stderr.decode("utf-8", "replace").strip()
@@ -97,8 +104,6 @@ def _converted(folder: str, time_limit: float) -> bytes:
         raise DrawingError(said.rpartition("\n")[2])
     if os.environ.get("DIMTOL_DEBUG"):
         sys.stderr.write(said + "\n")
-    if said.startswith("Timeout"):
-        raise DrawingError(f"its conversion was given up at the time limit of {time_limit:g} s. {SAVE_AS_DXF}")
     if "ICU" in said:
         raise DrawingError("the DWG converter needs the system's package libicu. Install it, and run again.")
     raise DrawingError(f"the DWG converter failed on it (exit status {ended.returncode}). {SAVE_AS_DXF}")

@@ -92,8 +92,7 @@ def _dropped(document: Any, dxf: bytes) -> Iterator[tuple[Any, Any]]:
 
 
 def main(folder: str, seconds: str) -> int:
-    if float(seconds):
-        faulthandler.dump_traceback_later(min(float(seconds), 1e6), exit=True)  # It also ends native code.
+    faulthandler.dump_traceback_later(float(seconds), exit=True)  # For when the parent is gone.
     try:
         sys.stdout.buffer.write(convert(Path(folder, DWG_NAME), native.load()))
         sys.stdout.flush()

@@ -128,7 +128,7 @@ def test_what_only_a_failsafe_reader_gets_through_is_reported(runtime, shaft, mo
         ("import os; os._exit(3)", "exit status 3"),
         ("import sys; sys.exit('Couldn`t find a valid ICU package')", "libicu"),
         (
-            "from dimtol.dwg import converter as c; c.convert = lambda *_: sum(iter(int, 1)); c.main(*c.sys.argv[2:])",
+            "sum(iter(int, 1))",
             "limit",
         ),
     ],
@@ -137,7 +137,6 @@ def test_a_converter_that_dies_or_hangs_is_told_of_and_leaves_nothing(shaft, mon
     Path("temporary").mkdir()
     monkeypatch.setattr(tempfile, "tempdir", "temporary")
     monkeypatch.setattr(conversion, "_START", program)
-    monkeypatch.setattr(conversion, "_OUTLIVES_BY", 0)
     with pytest.raises(DrawingError, match=message):
-        to_dxf(shaft.read_bytes(), 0.2)
+        to_dxf(shaft.read_bytes(), 0.2 if message == "limit" else 0)
     assert list(Path("temporary").iterdir()) == []
