@@ -6,7 +6,7 @@ import re
 import shutil
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from pathlib import Path
 from typing import Any
 
@@ -25,40 +25,52 @@ _READ = ["System.String", "ACadSharp.IO.DwgReaderConfiguration", _LISTENER]
 _WRITE = ["System.String", "ACadSharp.CadDocument", "System.Boolean", "ACadSharp.IO.DxfWriterConfiguration", _LISTENER]
 _OWNER = re.compile(rb"\n330\r?\n(\w+)\r?\n100\r?\nAcDbEntity\r?\n")
 _HANDLE = re.compile(rb"\n  5\r?\n(\w+)\r?\n(?:102|330)\r?\n")
+_CADKIT_ENTITY = re.compile(r'"id":(\d+),"layer":.*?"kind":\{"type":"(\w+)"')
+_MAY_SHOW_TEXT = {"text", "m_text", "mtext", "dimension", "insert", "unknown"}
 _BEGIN_AND_END = 2  # A block also owns its BLOCK and ENDBLK.
 
 
 def convert(path: Path, runtime: Any) -> bytes:
     """Raises DrawingError. `runtime` is ACadSharp's."""
-    verified = _verify_checksums(path.read_bytes())
+    expected = _second_reading(path.read_bytes())
     document, whole = _read(runtime, path)
-    return complete_dxf(runtime, document, path, whole=whole and verified)
+    return complete_dxf(runtime, document, path, expected if whole else None)
 
 
-def complete_dxf(runtime: Any, document: Any, path: Path, *, whole: bool) -> bytes:
-    """The document that was read from `path`, with a stand-in for all that is missing."""
+def complete_dxf(runtime: Any, document: Any, path: Path, expected: Set[int] | None) -> bytes:
+    """The document that was read from `path`, with a stand-in for all that is missing.
+
+    `expected` are handles that it must have; None where it is not known to be whole.
+    """
     dxf = _written(runtime, document, path)
+    written = {int(handle, 16) for handle in _HANDLE.findall(dxf)}
+    dropped = list(_dropped(document, dxf, written))
     stand_ins = StandIns(runtime, document, path)
-    for block, entity in list(_dropped(document, dxf)):
+    for block, entity in dropped:
         stand_ins.add(block, entity)
-    if not whole:
+    if expected is None or expected - written - {entity.Handle for _, entity in dropped}:
         stand_ins.add_skipped()
     if stand_ins.handles:
         dxf = stand_ins.with_own_handles(_written(runtime, document, path))
     return with_mended_header(dxf)
 
 
-def _verify_checksums(data: bytes) -> bool:
-    """ACadSharp verifies none, and reads a flipped bit as another size. False where cadkit cannot tell."""
+def _second_reading(data: bytes) -> set[int] | None:
+    """The handles of what may show text, by cadkit; None where it cannot tell. Raises DrawingError for damage.
+
+    ACadSharp verifies no checksum, so it reads a flipped bit as another size. In the formats up to 2000 it can also
+    lose its way along a block's chain of entities, with no error.
+    """
     try:
-        warnings = cadkit.read(data).warnings
+        document = cadkit.read(data)
     except (cadkit.UnsupportedError, cadkit.LimitExceededError):
-        return False
+        return None
     except cadkit.CadkitError as error:
         raise DrawingError(_DAMAGED.format("it is cut off, or its structure is broken")) from error
-    if any(warning["code"] in _FAILED_CHECKSUMS for warning in warnings):
+    if any(warning["code"] in _FAILED_CHECKSUMS for warning in document.warnings):
         raise DrawingError(_DAMAGED.format("its checksums fail"))
-    return True
+    # Searching its JSON is ten times as quick as asking for its entities.
+    return {int(handle) for handle, kind in _CADKIT_ENTITY.findall(document.to_json()) if kind in _MAY_SHOW_TEXT}
 
 
 def _read(runtime: Any, path: Path) -> tuple[Any, bool]:
@@ -81,13 +93,11 @@ def _written(runtime: Any, document: Any, beside: Path) -> bytes:
     return path.read_bytes()
 
 
-def _dropped(document: Any, dxf: bytes) -> Iterator[tuple[Any, Any]]:
+def _dropped(document: Any, dxf: bytes, written: Set[int]) -> Iterator[tuple[Any, Any]]:
     """The entities that the writer left out, with their blocks. Asking each is slow, so they are counted first."""
     counts = Counter(int(owner, 16) for owner in _OWNER.findall(dxf))
-    written: set[int] = set()
     for block in document.BlockRecords:
         if counts[block.Handle] != block.Entities.Count + _BEGIN_AND_END:
-            written = written or {int(handle, 16) for handle in _HANDLE.findall(dxf)}
             yield from ((block, entity) for entity in block.Entities if entity.Handle not in written)
 
 

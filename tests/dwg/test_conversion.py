@@ -122,6 +122,12 @@ def test_what_only_a_failsafe_reader_gets_through_is_reported(runtime, shaft, mo
     assert [item["rule"] for item in drawing["findings"] if "had to skip" in item["message"]] == ["unreadable-object"]
 
 
+def test_what_the_reader_loses_with_no_error_is_reported(runtime):  # noqa: F811
+    # Of its own R14, the library reads back only the first entity of each block.
+    _, drawing = read(write_dwg(runtime, SAMPLES / "shaft.dxf", "a.dwg", "AC1014"))
+    assert [item["rule"] for item in drawing["findings"] if "had to skip" in item["message"]] == ["unreadable-object"]
+
+
 @pytest.mark.parametrize(
     ("program", "message"),
     [

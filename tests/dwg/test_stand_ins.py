@@ -54,7 +54,7 @@ class Drawing:
         return proxy
 
     def converted(self):
-        return complete_dxf(self.library, self.document, put("a.dwg", b""), whole=True)
+        return complete_dxf(self.library, self.document, put("a.dwg", b""), set())
 
 
 @pytest.fixture
