@@ -161,9 +161,9 @@ def _plotted(job: Job, index: RecordIndex, done: Done, unchanged: bytes) -> Done
         result, files = with_pdfs(done.result, done.files, plotter, unchanged)
         done = replace(done, result=result, files=files)
     if job.pictures:
-        done = replace(done, pictures=_pictures(plotter, done.result, *[first] * (first is not unchanged)))
+        done = replace(done, pictures=_pictures(plotter, done.result, None if first is unchanged else first))
     return done
 
 
-def _pictures(plotter: "Plotter", result: DrawingResult, copy: bytes | None = None) -> tuple["Picture", ...]:
+def _pictures(plotter: "Plotter", result: DrawingResult, copy: bytes | None) -> tuple["Picture", ...]:
     return plotter.pictures(result.layouts, copy)

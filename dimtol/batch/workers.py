@@ -15,11 +15,11 @@ from functools import partial
 from itertools import islice
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
-from pathlib import Path
 from types import ModuleType
 from typing import Any, Generic, TypeVar
 
 from dimtol.batch.time_limit import OutOfTimeError, run_within
+from dimtol.interpreter import has_interpreter
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -45,11 +45,6 @@ class Lost:
 
 def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _has_interpreter() -> bool:
-    """In a frozen program, or inside a CAD program, a new worker would be that program started again."""
-    return not getattr(sys, "frozen", False) and Path(sys.executable or "").name.lower().startswith(("python", "pypy"))
 
 
 def _no_limit(job: object) -> float:
@@ -116,7 +111,7 @@ def on_processes(
 ) -> Generator[tuple[int, Result | Lost], None, None]:
     """Where no process can be started, the work is done in this one."""
     waiting = deque(jobs)
-    if _has_interpreter() and not multiprocessing.current_process().daemon:
+    if has_interpreter() and not multiprocessing.current_process().daemon:
         pool = _Pool(work, waiting, limit)
         try:
             yield from pool.results(min(count, len(waiting), _MOST_PROCESSES))

@@ -7,6 +7,7 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
+from dimtol.interpreter import has_interpreter
 from dimtol.model.errors import DrawingError
 
 DWG_NAME = "drawing.dwg"
@@ -54,6 +55,8 @@ def to_dxf(data: bytes, time_limit: float = 0) -> bytes:
     _refuse_version(data[:6])
     if not is_installed():
         raise DrawingError(f"this is a DWG file. {install_advice()}")
+    if not has_interpreter():
+        raise DrawingError(f"a DWG cannot be converted from inside this program, only from Python. {SAVE_AS_DXF}")
     import tempfile  # Late, as most runs meet no DWG.
 
     try:

@@ -26,7 +26,7 @@ _WRITE = ["System.String", "ACadSharp.CadDocument", "System.Boolean", "ACadSharp
 _OWNER = re.compile(rb"\n330\r?\n(\w+)\r?\n100\r?\nAcDbEntity\r?\n")
 _HANDLE = re.compile(rb"\n  5\r?\n(\w+)\r?\n(?:102|330)\r?\n")
 _CADKIT_ENTITY = re.compile(r'"id":(\d+),"layer":.*?"kind":\{"type":"(\w+)"')
-_MAY_SHOW_TEXT = {"text", "m_text", "mtext", "dimension", "insert", "unknown"}
+_MAY_SHOW_TEXT = {"text", "m_text", "dimension", "insert", "unknown"}
 _BEGIN_AND_END = 2  # A block also owns its BLOCK and ENDBLK.
 
 
