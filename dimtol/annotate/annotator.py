@@ -21,7 +21,7 @@ from dimtol.annotate.overlays import (
 )
 from dimtol.annotate.plan import Plan, summary_of
 from dimtol.annotate.reading import Reading
-from dimtol.annotate.verification import misread, verified_structure
+from dimtol.annotate.verification import misread, verify_structure
 from dimtol.dxf.editing.removal import Removal
 from dimtol.dxf.editing.writer import plan_of
 from dimtol.dxf.records import RecordIndex
@@ -126,7 +126,7 @@ class Annotator:
                     f"it is not annotated, because {index.repairs[0]} and a copy could lose something. "
                     "Open it in your CAD program and export it again."
                 )
-            verified_structure(index, data, plan.figures if plan else ())
+            verify_structure(index, data, plan)
             if index.binary:
                 notices.append("the drawing is binary DXF; its copy is text DXF with the same content")
             notices += (f"the copy has the drawing's fault: {repair}" for repair in index.repairs)

@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 
-from dimtol.dxf.editing.structure import figure_layouts, new_faults
+from dimtol.annotate.plan import Plan
+from dimtol.dxf.editing.structure import figure_spaces, new_faults
 from dimtol.dxf.reading.sheet_reader import read_sheet
 from dimtol.dxf.records import RecordIndex
-from dimtol.model.edits import Figure
 from dimtol.model.errors import DrawingError
 from dimtol.model.results import Characteristic
 from dimtol.model.settings import Settings
@@ -16,19 +17,19 @@ from dimtol.model.size import Size
 from dimtol.pipeline import resolve_sheet
 
 
-def verified_structure(original: RecordIndex, data: bytes, figures: Sequence[Figure] = ()) -> RecordIndex:
-    """The copy's records. Raises DrawingError for a copy with a fault of its own."""
+def verify_structure(original: RecordIndex, data: bytes, plan: Plan | None) -> None:
+    """Raises DrawingError for a copy with a fault of its own."""
     try:
         copy = RecordIndex(data)
     except DrawingError:
         raise _refusal("it could not be read again") from None
-    for fault in new_faults(original, copy):
-        raise _refusal(fault)
-    found = figure_layouts(copy) if figures else {}
-    for figure in figures:
-        if found.get(figure.key) != {figure.location.layout}:
-            raise _refusal(f"the {figure.summary} would not stand on {figure.location.layout}")
-    return copy
+    if faults := new_faults(original, copy):
+        raise _refusal(faults[0])
+    if plan and plan.figures:
+        found, space_name = figure_spaces(copy), cache(plan.writer.space_name)
+        for figure in plan.figures:
+            if found.get(figure.key) != {space_name(figure.location.layout)}:
+                raise _refusal(f"the {figure.summary} would not stand on {figure.location.layout}")
 
 
 def misread(

@@ -9,7 +9,6 @@ from dimtol.dxf.editing import marks
 from dimtol.dxf.editing.edited_record import APPLICATION
 from dimtol.dxf.editing.objects import POINTERS, handles_of, hexadecimal, owner_of, pointing_to, space_records
 from dimtol.dxf.records import RecordIndex
-from dimtol.dxf.scene import Scene
 from dimtol.dxf.styles import OWN_LAYERS
 from dimtol.dxf.tags import DamagedRecordError, Fields, Tag
 
@@ -73,12 +72,7 @@ class _Tables:
             return
         if layer not in self._layers:
             yield f"the layer {layer} is not in its table"
-        space = "*PAPER_SPACE" if fields.integer(67) else "*MODEL_SPACE"
-        if (
-            record in self._index.sections["ENTITIES"]
-            and kind not in FOLLOWERS
-            and self._spaces.get(owner, space) != space
-        ):
+        if kind not in FOLLOWERS and self._spaces.get(owner) not in (None, space_of(self._index, record)):
             yield f"a new {kind} is owned by another layout than it stands on"
         if owner and self._spaces and owner not in self._handles:
             yield f"a new {kind} has no owner"
@@ -96,12 +90,19 @@ def _dangling(index: RecordIndex, gone: set[int]) -> Iterator[str]:
                 yield f"a {index.types[record]} points to something that was deleted"
 
 
-def figure_layouts(index: RecordIndex) -> dict[str, set[str]]:
-    """The layouts on which the entities of each of dimtol's figures stand, by its key."""
-    marked, found = set(marks.mentions(index)), defaultdict(set)
-    for placement in (placement for placement in Scene(index).placements if not placement.handles):
-        for record in marked.intersection(placement.records):
-            with suppress(DamagedRecordError):
-                if mark := marks.read_mark(index.tags(record)):
-                    found[mark.key].add(placement.layout)
+def figure_spaces(index: RecordIndex) -> dict[str, set[str]]:
+    """The spaces in which the entities of each of dimtol's figures stand, by its key."""
+    found = defaultdict(set)
+    for record in marks.mentions(index):
+        with suppress(DamagedRecordError):
+            if (mark := marks.read_mark(index.tags(record))) and mark.is_own_entity:
+                found[mark.key].add(space_of(index, record))
     return found
+
+
+def space_of(index: RecordIndex, entity: int) -> str:
+    """The name of the block that holds it. The ENTITIES section holds model space and the active paper space."""
+    if entity in index.sections["ENTITIES"]:
+        return "*PAPER_SPACE" if index.fields(entity).integer(67) == 1 else "*MODEL_SPACE"
+    name = next((name for name, block in index.blocks.items() if block.begin < entity < block.end), "")
+    return name.replace("$", "*")

@@ -18,7 +18,7 @@ from dimtol.dxf.editing.objects import Objects, owner_of, space_records
 from dimtol.dxf.editing.pointers import unlink_deleted
 from dimtol.dxf.editing.second_texts import SecondTexts
 from dimtol.dxf.editing.splice import Splice
-from dimtol.dxf.editing.structure import FOLLOWERS
+from dimtol.dxf.editing.structure import FOLLOWERS, space_of
 from dimtol.dxf.reading.dimension_text import decimal_mark
 from dimtol.dxf.reading.line_entities import read_strokes
 from dimtol.dxf.reading.text_entities import read_text
@@ -158,23 +158,23 @@ class Writer:
                 splice.insert(end, follower.kind, "", [*common, *follower.tags])
             mark = Mark(figure.key, subject=subject)
 
+    def space_name(self, layout: str) -> str:
+        """That of the layout's block."""
+        last = self._last_entity(layout)
+        return "*MODEL_SPACE" if last is None or layout == MODEL else space_of(self._index, last)
+
     def _space(self, layout: str) -> tuple[int, str, list[Tag]]:
         """The record before which a layout's new entities go, their owner, and the tags that put them on paper."""
-        index = self._index
+        last = self._last_entity(layout)
+        end = self._index.sections["ENTITIES"].stop if last is None else last + 1
+        while self._index.types[end] in FOLLOWERS:
+            end += 1
+        return end, self._space_records.get(self.space_name(layout), ""), [] if layout == MODEL else [(67, "1")]
+
+    def _last_entity(self, layout: str) -> int | None:
         spaces = (space for space in self._scene.placements if space.layout == layout and not space.handles)
         records = next((space.records for space in spaces if space.records), ())
-        heads = (record for record in reversed(records) if index.types[record] not in FOLLOWERS)
-        last = next(heads, None)
-        if last is None:
-            return index.sections["ENTITIES"].stop, self._space_records.get("*MODEL_SPACE", ""), []
-        end = last + 1
-        while index.types[end] in FOLLOWERS:
-            end += 1
-        name = "*MODEL_SPACE" if layout == MODEL else "*PAPER_SPACE"
-        if last not in index.sections["ENTITIES"]:
-            name = next(name for name, block in index.blocks.items() if last in block.entities)
-        paper: list[Tag] = [] if layout == MODEL else [(67, "1")]
-        return end, self._space_records.get(name, ""), paper
+        return next((record for record in reversed(records) if self._index.types[record] not in FOLLOWERS), None)
 
     def _look_of(self, host: Host) -> Look:
         piece = max(host.stored, key=lambda piece: piece.lettering.box.width, default=host.entity)

@@ -34,10 +34,13 @@ class Plotter:
         self._in_views: dict[Viewport, dict[int, tuple[Part, Part | None]]] = original._in_views if original else {}
         """By its `id`, each part of model space and how a viewport shows it."""
         self._plots: dict[str, Plot] = {}
+        self._copies: dict[bytes, Plotter] = {}
 
     def of_copy(self, data: bytes) -> "Plotter":
         """It draws only what differs, and takes the other parts from this one."""
-        return Plotter(RecordIndex(data), self)
+        if data not in self._copies:
+            self._copies[data] = Plotter(RecordIndex(data), self)
+        return self._copies[data]
 
     def plot(self, layout: str) -> Plot:
         """Raises on a sheet that cannot be drawn."""

@@ -42,15 +42,22 @@ def extents(parts: Sequence[Part]) -> tuple[Bounds, int]:
     """Without strays, which would shrink the sheet to a dot, and the number of those."""
     boxes = [_visible_bounds(part) for part in parts]
     x, y = median(box[0] + box[2] for box in boxes) / 2, median(box[1] + box[3] for box in boxes) / 2
-    ranked = sorted((max(x - box[0], y - box[1], box[2] - x, box[3] - y), box) for box in boxes)
+    reaches = [max(x - left, y - bottom, right - x, top - y) for left, bottom, right, top in boxes]
+    ranked = sorted(reaches)
     kept = max(1, int(len(ranked) * _CORE))
-    while kept < len(ranked) and not 0 < _STRAY * ranked[kept - 1][0] < ranked[kept][0]:
+    while kept < len(ranked) and not 0 < _STRAY * ranked[kept - 1] < ranked[kept]:
         kept += 1
-    return bounds_of(corner for _, box in ranked[:kept] for corner in (box[:2], box[2:])), len(ranked) - kept
+    near = (box for box, reach in zip(boxes, reaches, strict=True) if reach <= ranked[kept - 1])
+    lefts, bottoms, rights, tops = zip(*near, strict=True)
+    return (min(lefts), min(bottoms), max(rights), max(tops)), len(ranked) - kept
 
 
 def _visible_bounds(part: Part) -> Bounds:
-    box = bounds_of(part.points)
+    if len(points := part.points) == 2:  # most parts are single lines
+        (x, y), (other_x, other_y) = points
+        left, right = (x, other_x) if x < other_x else (other_x, x)
+        return (left, y, right, other_y) if y < other_y else (left, other_y, right, y)
+    box = bounds_of(points)
     if isinstance(part, Clipped) and part.parts:
         inner = bounds_of(point for inside in part.parts for point in inside.points)
         return max(box[0], inner[0]), max(box[1], inner[1]), min(box[2], inner[2]), min(box[3], inner[3])

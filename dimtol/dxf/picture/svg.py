@@ -27,8 +27,9 @@ _LINE_WIDTH = 1 / 1800
 _HIGHLIGHT_MARGIN = 0.25  # text heights
 _CAPITAL = 100  # the height at which text is set, before it is scaled
 _FONT = 'font-family="Arial,Helvetica,Liberation Sans,sans-serif" font-size="140" text-rendering="geometricPrecision"'
-_POINTS_TAKEN = {"M": 1, "L": 1, "Q": 2, "C": 3}
+_POINTS_TAKEN = {"m": 1, "l": 1, "q": 2, "c": 3}
 _NOT_XML = re.compile("[\0-\x1f\ud800-\udfff\ufffe\uffff]")
+_Pen = tuple[Ink, tuple[float, ...]]
 _FILLS = {
     Ink.SOLID: 'fill="currentColor"',
     Ink.TINT: 'fill="currentColor" fill-opacity=".16" stroke="none"',
@@ -92,7 +93,7 @@ class _Writer:
 
     def elements(self, parts: Sequence[Part], highlighted: bool = False) -> Iterator[str]:
         """All ink is one colour, so the order matters only at a mask."""
-        lines: defaultdict[str, list[Figure]] = defaultdict(list)
+        lines: defaultdict[_Pen, list[Figure]] = defaultdict(list)
         texts: list[str] = []
         for part in parts:
             if isinstance(part, Figure) and final_ink(part, self._text_height) is Ink.MASK:
@@ -110,21 +111,21 @@ class _Writer:
             elif (ink := final_ink(part, self._text_height)) in _FILLS:
                 yield f'<path class="fill" {_FILLS[ink]} d="{self._data([part], "z")}"/>'
             else:
-                lines[self._pen(part)].append(part)
+                lines[part.ink, part.dashes].append(part)
         yield from self._batch(lines, texts)
 
-    def _batch(self, lines: dict[str, list[Figure]], texts: list[str]) -> Iterator[str]:
-        yield from (f'<path {pen} d="{self._data(figures)}"/>' for pen, figures in lines.items())
+    def _batch(self, lines: dict[_Pen, list[Figure]], texts: list[str]) -> Iterator[str]:
+        yield from (f'<path {self._pen(*pen)} d="{self._data(figures)}"/>' for pen, figures in lines.items())
         if texts:
             yield f'<g fill="currentColor" stroke="none">{"".join(texts)}</g>'
 
-    def _pen(self, figure: Figure) -> str:
-        pen = f'class="{figure.ink}"'
-        if figure.ink is Ink.THICK:
+    def _pen(self, ink: Ink, lengths: Sequence[float]) -> str:
+        pen = f'class="{ink}"'
+        if ink is Ink.THICK:
             pen += f' stroke-width="{2 * self._steps * _LINE_WIDTH:.0f}"'
-        elif figure.ink is Ink.HATCH:
+        elif ink is Ink.HATCH:
             pen += ' stroke-opacity=".5"'
-        dashes = [dash * self._to_grid.scale for dash in figure.dashes]
+        dashes = [dash * self._to_grid.scale for dash in lengths]
         if self._steps * _FINEST_DASHES < sum(dashes) < _FARTHEST:
             pen += f' stroke-dasharray="{" ".join(f"{dash:.0f}" for dash in dashes)}"'
         return pen
@@ -133,15 +134,19 @@ class _Writer:
         """Each point is given from the one before, which takes about half the digits."""
         steps = []
         x = y = 0
+        scale, _, _, _, left, top = self._to_grid
         for figure in figures:
-            points = [(round(px), round(py)) for px, py in map(self._to_grid.point, figure.points)]
-            if any(abs(px) + abs(py) > _FARTHEST for px, py in points):
+            points = [(round(left + px * scale), round(top - py * scale)) for px, py in figure.points]
+            if max([abs(px) + abs(py) for px, py in points]) > _FARTHEST:
                 continue
             at = 0
-            for command in figure.commands:
-                taken = points[at : (at := at + _POINTS_TAKEN[command])]
-                steps.append(command.lower() + " ".join(f"{px - x} {py - y}" for px, py in taken))
-                x, y = taken[-1]
+            for command in figure.commands.lower():
+                last = at + _POINTS_TAKEN[command]
+                if last == at + 1:
+                    steps.append(f"{command}{points[at][0] - x} {points[at][1] - y}")
+                else:
+                    steps.append(command + " ".join([f"{px - x} {py - y}" for px, py in points[at:last]]))
+                at, (x, y) = last, points[last - 1]
         return "".join(steps).replace(" -", "-") + ending if steps else ""
 
     def _highlight(self, words: Words) -> str:
