@@ -162,8 +162,7 @@ def _added(plan: Plan, earlier: Mapping[str, Earlier]) -> Iterator[Change]:
     corrections = plan.reading.corrections
     yield from plan.reading.mended
     for bare, size in corrections.items():
-        summary = summary_of(size, plan.values[bare]) if bare in plan.values else f"{size.text}: numbers taken out"
-        yield Change(Action.CORRECTED, summary, size.location)
+        yield Change(Action.CORRECTED, summary_of(size, plan.values[bare]), size.location)
     listed = {handle for bare in corrections for handle in bare.location.handles[:1]}
     for edit in plan.edits:
         old = earlier.get(edit.key)

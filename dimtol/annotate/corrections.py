@@ -7,6 +7,7 @@ from dataclasses import replace
 from dimtol.annotate.deviations import has_class, has_numbers, obstacle, spot_of
 from dimtol.annotate.plan import Plan
 from dimtol.annotate.reading import Reading
+from dimtol.annotate.verification import differing
 from dimtol.dxf.editing.writer import Writer
 from dimtol.model.drawing import Misprint
 from dimtol.model.edits import Action, Change, Erasure, Spot
@@ -22,7 +23,9 @@ def is_wrong(size: Size, units: Units) -> bool:
 
 def corrected(reading: Reading) -> Reading:
     """The drawing with its table of fits mended, and without the wrong numbers beside its classes."""
-    return _without_wrong_numbers(_with_mended_table(reading))
+    after = _without_wrong_numbers(_with_mended_table(reading))
+    # A size has the limits of its class, whatever is written beside it. So none may change.
+    return reading if differing(reading.result.characteristics, after.result.characteristics) else after
 
 
 def _with_mended_table(reading: Reading) -> Reading:

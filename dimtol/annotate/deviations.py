@@ -44,7 +44,7 @@ def add_deviations(plan: Plan, style: Style, barred: Container[str]) -> None:
         if reason := obstacle(size, plan.reading):
             plan.notices.append(f"{size.text} gets no deviations: {reason}")
             continue
-        if style is Style.TABLE:
+        if style is Style.TABLE and size not in plan.reading.corrections:
             continue
         values = class_values(class_zones(size, units), style, "," if size.callout.decimal_comma else plan.decimal_mark)
         plan.values[size] = values

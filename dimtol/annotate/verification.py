@@ -39,7 +39,10 @@ def misread(
     # The line work is the same, and is decoded already.
     read = replace(read_sheet(copy, settings.ignored_layers), geometry=sheet.geometry, opaque=sheet.opaque)
     drawing = resolve_sheet(read, settings)
-    found: list[Characteristic] = [*drawing.sizes, *drawing.frames]
+    return differing(meant, [*drawing.sizes, *drawing.frames])
+
+
+def differing(meant: Sequence[Characteristic], found: Sequence[Characteristic]) -> list[Characteristic]:
     return [*_lacking(meant, found), *_lacking(found, meant)]
 
 

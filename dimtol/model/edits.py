@@ -84,8 +84,7 @@ class Growth(NamedTuple):
     """In text heights along and across the text, from its old centre."""
     movable: bool
     takes_mask: bool = False
-    is_masked: bool = False
-    """It has a mask already, which grows with it."""
+    """A tight mask can be put behind it, or it has one already."""
 
 
 @dataclass(frozen=True, slots=True)

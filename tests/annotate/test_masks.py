@@ -124,3 +124,9 @@ def test_lines_that_a_viewport_shows_count_on_paper():
     annotated = annotate(doc)
     assert listed(annotated) == ["added 80 H7: +0.030/0"]
     assert opened(annotated.data).paperspace().query("DIMENSION")[0].override().get("dimtfill") == 1
+
+
+def test_a_drafters_coloured_fill_stays():
+    doc = ruled(with_dimension("<> H7", 80, dimtfill=2, dimtfillclr=2))
+    layout = opened(sound_copy(doc)).modelspace()
+    assert (layout[0].override().get("dimtfill"), len(list(layout.get_redraw_order()))) == (2, 1)

@@ -13,7 +13,7 @@ from dimtol.dxf.editing.coded_strings import Written
 from dimtol.dxf.editing.edited_record import EMBEDDED_OBJECT, Address, Draft
 from dimtol.dxf.editing.edited_text import Piece
 from dimtol.dxf.editing.marks import Mark
-from dimtol.dxf.editing.style_overrides import NO_OVERRIDES, override
+from dimtol.dxf.editing.style_overrides import KEPT, override
 from dimtol.dxf.reading.dimension_text import has_measurement
 from dimtol.dxf.reading.measurement import measure
 from dimtol.dxf.records import R12
@@ -82,13 +82,13 @@ class Host:
         movable = self._has_text_point() and not self._follows_drawn_sign
         is_whole = len(self._shown) == 1
         takes_mask = is_whole and self._shown[0].takes_mask and not self._follows_drawn_sign
-        is_masked = any(piece.is_masked for piece in self._shown)
-        return Growth(self._shown[0].lettering.text if is_whole else "", box, movable, takes_mask, is_masked)
+        return Growth(self._shown[0].lettering.text if is_whole else "", box, movable, takes_mask)
 
     def mask(self) -> None:
         """Of one whose growth `takes_mask`."""
-        self._shown[0].mask()
-        self._fill = override(self.entity.draft, *DIMENSION_FILL) if self.is_dimension else NO_OVERRIDES
+        text = self._shown[0]
+        self._fill = override(self.entity.draft, *DIMENSION_FILL) if self.is_dimension and not text.is_masked else KEPT
+        text.mask()
 
     def settle(self, shift: Point) -> None:
         """Moves the lengthened text, by text heights along and across it."""

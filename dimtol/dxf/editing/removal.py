@@ -28,7 +28,7 @@ from dimtol.model.edits import Earlier
 from dimtol.model.errors import DrawingError
 from dimtol.model.location import Location
 
-_FOLLOWERS = ("VERTEX", "SEQEND")
+_FOLLOWERS = ("VERTEX", "SEQEND")  # of dimtol's own entities
 _PLACE = frozenset([*range(10, 40), 70])  # coordinates, and the flag of a dimension whose text was moved
 
 
@@ -98,7 +98,7 @@ class Removal:
             for part in parts:
                 _take_out(drafts[part.record], part.mark.added if part.mark else ())
             _change_back([(drafts[entity.record], entity.mark) for entity in (host, *parts) if entity.mark])
-        if is_ours and mark.fill and drafts[host.record].kind in DIMENSIONS:
+        if is_ours and mark.fill:
             change_back(drafts[host.record], *DIMENSION_FILL, mark.fill)
         for record, draft in drafts.items():
             draft.remove(draft.extended_data(marks.NAME))

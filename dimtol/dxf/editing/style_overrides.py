@@ -2,8 +2,8 @@
 
 from dimtol.dxf.editing.edited_record import APPLICATION, Draft
 
-NO_OVERRIDES, NOT_OVERRIDDEN = "none", "style"
-"""What a variable was, where that is no value."""
+NO_OVERRIDES, NOT_OVERRIDDEN, KEPT = "none", "style", "kept"
+"""What a variable was, where that is no value. The last stands for one that was not touched."""
 _OPENING, _CLOSING = [(1000, "DSTYLE"), (1002, "{")], (1002, "}")
 _INTEGER = 1070
 
@@ -29,7 +29,7 @@ def override(draft: Draft, variable: int, value: str) -> str:
 def change_back(draft: Draft, variable: int, value: str, old: str) -> None:
     """Unless a person has given the variable another value since."""
     start, at = _find(draft, variable)
-    if start is None or at is None or draft.tags()[at + 1][1].strip() != value:
+    if old == KEPT or start is None or at is None or draft.tags()[at + 1][1].strip() != value:
         return
     if old not in (NO_OVERRIDES, NOT_OVERRIDDEN):
         draft.set_at(at + 1, old)
