@@ -30,8 +30,6 @@ def corrected(reading: Reading) -> Reading:
 
 def _with_mended_table(reading: Reading) -> Reading:
     """A cell of a table entity is left alone: the entity holds its text once more."""
-    if not any(finding.rule == "class-deviation-mismatch" for finding in reading.result.findings):
-        return reading
     rows = resolve_sheet(reading.sheet, reading.settings).fit_rows
     shown = Counter(text.location.handles[0] for text in reading.sheet.texts)
     cells: defaultdict[str, list[Misprint]] = defaultdict(list)

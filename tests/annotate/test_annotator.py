@@ -182,19 +182,20 @@ def table_of_fits(*rows):
     doc = new_drawing()
     layout = doc.modelspace()
     for level, row in enumerate(rows):
-        for x, cell in zip((2, 32, 62), row, strict=True):
+        for x, cell in zip((2, 62, 122), row, strict=True):
             add_note(layout, cell, (x, -10 * level + 3))
     for level in range(-1, len(rows)):
-        layout.add_line((0, -10 * level), (90, -10 * level))
-    for x in (0, 30, 60, 90):
+        layout.add_line((0, -10 * level), (180, -10 * level))
+    for x in (0, 60, 120, 180):
         layout.add_line((x, 10), (x, 10 - 10 * len(rows)))
     return doc
 
 
 def test_wrong_cells_of_a_drawn_table_of_fits_are_corrected():
     doc = table_of_fits(("%%c28 h6", "0", r"\H3.5;-0,025"), ("%%c30 H7", "+0,021", "0"))
+    add_dimension(doc.modelspace(), 28, "%%c<> h6 (0/-0.013)", (0, 50))
     assert annotate(doc).data is None
     annotated = annotate(doc, correct=True)
-    assert printed(annotated.data) == ["Ø28 h6", "0", "-0,013", "Ø30 H7", "+0,021", "0"]
+    assert printed(annotated.data)[1:] == ["Ø28 h6", "0", "-0,013", "Ø30 H7", "+0,021", "0"]
     assert [change.action for change in annotated.changes] == ["corrected"]
     assert "class-deviation-mismatch" not in rules_of(check(annotated.data))
