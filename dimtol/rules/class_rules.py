@@ -22,9 +22,9 @@ _SIZE_NAMES = ("L", "W", "l", "w")
 _COARSEST_FIT_GRADE = 11
 
 
-def _classed(drawing: Drawing) -> Iterator[tuple[Size, Callout]]:
+def _classed(drawing: Drawing, *further: Size) -> Iterator[tuple[Size, Callout]]:
     """Each length with an ISO 286 class or grade; of a fit, each member."""
-    for size in drawing.sizes:
+    for size in (*drawing.sizes, *further):
         if size.kind not in (Kind.ANGLE, Kind.THREAD):
             yield from ((size, member) for member in size.callout.members if member.classes or member.grade)
 
@@ -112,7 +112,7 @@ def class_deviation_mismatch(drawing: Drawing) -> Iterator[Problem]:
     Good:
         Ø25 H7 (+0.021/0)
     """
-    for size, member in _classed(drawing):
+    for size, member in _classed(drawing, *(row.size for row in drawing.fit_rows)):
         written = written_deviations(member)
         if written and contradicts_class(member, drawing.units):
             zone = class_zone(member, drawing.units)
