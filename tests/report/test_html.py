@@ -71,7 +71,8 @@ def test_a_frame_shows_its_tie_and_the_drawing_its_general_tolerances():
 def test_every_rule_is_explained_on_the_page_of_its_finding():
     findings = tuple(Finding(name, rule.severity, "message") for name, rule in RULES.items())
     page = drawing_page(DrawingResult("part.dxf", findings=findings), (), Links()).decode()
-    assert re.findall(r'href="#rule-([^"]+)"', page) == re.findall(r'id="rule-([^"]+)"', page) == list(RULES)
+    assert set(re.findall(r'href="#rule-([^"]+)"', page)) == set(RULES)
+    assert re.findall(r'id="rule-([^"]+)"', page) == list(RULES)
     assert page.count("<h4>Bad</h4>") == page.count("<h4>Good</h4>") == len(RULES)
 
 

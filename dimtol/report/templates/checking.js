@@ -92,7 +92,7 @@ class Checking {
   show() {
     const state = (this.state = record.state(this.drawing));
     const standing = this.root.querySelector(".standing");
-    standing.textContent = signOffText(state) || "Not signed off";
+    standing.replaceChildren(signOffLine(state) || "Not signed off");
     standing.dataset.standing = state.standing;
     this.root.querySelector(".progress").textContent = progressText(state);
     this.reason.placeholder = state.openErrors ? "Reason" : "Remark";

@@ -19,7 +19,7 @@ class IndexView {
     for (const cell of cells) {
       const state = record.state(record.drawings.get(cell.parentNode.dataset.name));
       cell.dataset.decision = state.standing;
-      cell.replaceChildren(element("p", {}, signOffText(state)), element("p", { className: "detail" }, progressText(state)));
+      cell.replaceChildren(element("p", {}, signOffLine(state)), element("p", { className: "detail" }, progressText(state)));
     }
     const having = (...standings) => cells.filter((cell) => standings.includes(cell.dataset.decision)).length;
     const lapsed = having("lapsed") ? `, ${having("lapsed")} lapsed` : "";

@@ -193,9 +193,10 @@ function entryText({ action, by, at, text, open_errors: errors, imported }) {
   return head.filter(Boolean).join(" ") + (text ? `: ${text}` : "");
 }
 
-function signOffText({ signOff, lapse }) {
+function signOffLine({ signOff, lapse }) {
   if (!signOff) return "";
-  return lapse ? `Sign-off lapsed: ${lapse}. ${entryText(signOff)}` : entryText(signOff);
+  const lapsed = lapse && element("b", {}, `Sign-off lapsed: ${lapse}. `);
+  return element("span", {}, lapsed, element(lapse ? "span" : "b", {}, entryText(signOff)));
 }
 
 function progressText({ findings, remarks }) {
