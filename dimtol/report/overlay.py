@@ -16,6 +16,8 @@ _BORDER_MARGIN = 0.025  # of the border's longer side, in the opening view
 # The radius of a pin, as a share of the view's longer side. A small one grows with its text, up to a large one.
 _LARGE_PIN, _SMALL_PIN = 1 / 105, 1 / 170
 _FEW_PLACES = 6  # a finding with more gets small pins
+_MANY_PLACES = 20  # with more it would hide the sheet: it gets one pin, and faint boxes
+_SIGN_ROOM = 0.4  # text heights between a box and its pin, as a sign that is drawn in strokes may stick out
 
 
 class Subject(NamedTuple):
@@ -55,10 +57,12 @@ class MarkedPicture(NamedTuple):
 
 
 def marked_pictures(result: DrawingResult, pictures: Sequence[Picture]) -> list[MarkedPicture]:
-    """Return the pictures with their marks. The one to open first has the most marks, and of those the most on it."""
+    """Return the pictures with their marks. First comes the one with the most marks, and of those one with a border."""
     subjects = list(_subjects(result))
     drawn = [_marked(picture, subjects) for picture in pictures if picture.svg]
-    return sorted(drawn, key=lambda sheet: (-len(_checked(sheet.marks)), -len(sheet.picture.svg)))
+    return sorted(
+        drawn, key=lambda sheet: (-len(_checked(sheet.marks)), not sheet.picture.border, -len(sheet.picture.svg))
+    )
 
 
 def _subjects(result: DrawingResult) -> Iterator[Subject]:
@@ -73,7 +77,8 @@ def _subjects(result: DrawingResult) -> Iterator[Subject]:
         style = "characteristic" if item.sure else "characteristic unsure"
         yield Subject(f"c{item.number}", style, str(item.number), [item.location])
     for finding, _ in reversed(entries(result.findings)):
-        yield Subject(f"f{finding.number}", f"finding {finding.severity}", str(finding.number), finding.locations)
+        style = f"finding {finding.severity}" + " many" * (len(finding.locations) > _MANY_PLACES)
+        yield Subject(f"f{finding.number}", style, str(finding.number), finding.locations)
 
 
 def _marked(picture: Picture, subjects: Sequence[Subject]) -> MarkedPicture:
@@ -85,12 +90,13 @@ def _marked(picture: Picture, subjects: Sequence[Subject]) -> MarkedPicture:
     placer = PinPlacer(whole, [*picture.text_boxes, *texts])
     prominent = {subject.key for subject in subjects if len(subject.locations) <= _FEW_PLACES}
     for at, mark in reversed(list(enumerate(marks))):  # The worst finding chooses first.
-        if mark.label:
+        if mark.label and not (mark.place and mark.style.endswith("many")):
             is_balloon = mark.style.startswith("characteristic")
             least = _LARGE_PIN if mark.key in prominent and not is_balloon else _SMALL_PIN
             radius = min(max(mark.text_height, side * least), side * _LARGE_PIN * 1.2)
             room = view if overlap(view, bounds_of(mark.corners)) else whole
-            marks[at] = mark._replace(pin=placer.place(mark.corners, radius, room, behind=not is_balloon))
+            pin = placer.place(mark.corners, radius, _SIGN_ROOM * mark.text_height, room, behind=not is_balloon)
+            marks[at] = mark._replace(pin=pin)
     return MarkedPicture(picture, marks, view)
 
 

@@ -50,13 +50,13 @@ class PinPlacer:
     def __init__(self, sheet: Bounds, texts: Iterable[Bounds]) -> None:
         self._taken = _Boxes(sheet, texts)
 
-    def place(self, corners: Sequence[Point], radius: float, room: Bounds, *, behind: bool) -> Pin | None:
+    def place(self, corners: Sequence[Point], radius: float, gap: float, room: Bounds, *, behind: bool) -> Pin | None:
         """Return a pin near a text's box, by choice `behind` the text or else before it. None if there is no room."""
         ways = _ways_out(corners, behind)
         for share, leader, (start, direction) in product(_SHRINKING, _LEADERS, ways):
             size = radius * share
             outward = direction / max(abs(direction.real), abs(direction.imag))
-            foot = start + direction * size * (leader + 0.2)
+            foot = start + direction * (size * (leader + 0.1) + gap)
             box = bounds_of([_point(foot + outward * size)], size * _CLEARANCE)
             if self._is_free(box, room) and not (leader and self._is_crossed(_point(start), _point(foot))):
                 self._taken.add(box)

@@ -59,9 +59,8 @@ def test_pins_among_crowded_texts_cover_no_text_and_no_other_pin():
         for column in range(8):
             add_dimension(doc.modelspace(), 12, at=(12 * column, 9 * row))
     sheet = marked(doc)
-    pins = [mark.pin for mark in sheet.marks if mark.label]
-    assert len(pins) >= 65
-    assert all(pins)
+    pins = [mark.pin for mark in sheet.marks if mark.pin]
+    assert [mark.key for mark in sheet.marks if mark.key.startswith("c") and not mark.pin] == []
     centres = [
         [foot + outward * pin.radius for foot, outward in zip(pin.foot, pin.outward, strict=True)] for pin in pins
     ]

@@ -26,7 +26,10 @@ const storage = {
 
 /** A cookie outlasts the app's port, which changes with each start. Pages that are files have no cookies. */
 const checkerName = {
-  read: () => decodeURIComponent(document.cookie.match(/\bdimtol_checker=([^;]*)/)?.[1] ?? "") || (storage.read("dimtol.1.checker")?.name ?? ""),
+  read() {
+    const cookie = appAddress && document.cookie.match(/\bdimtol_checker=([^;]*)/);
+    return cookie ? decodeURIComponent(cookie[1]) : (storage.read("dimtol.1.checker")?.name ?? "");
+  },
   write(name) {
     storage.write("dimtol.1.checker", { name });
     if (appAddress) document.cookie = `dimtol_checker=${encodeURIComponent(name)}; path=/; max-age=31536000; samesite=strict`;

@@ -8,6 +8,7 @@ class Viewer {
   constructor(root, picked) {
     this.sheets = all(root, ".sheet");
     this.tabs = all(root, ".layouts button");
+    this.notes = all(root, ".cropped");
     this.pointers = new Map();
     this.tabs.forEach((tab, at) => tab.addEventListener("click", () => this.open(this.sheets[at])));
     for (const button of all(root, "[data-zoom]")) button.addEventListener("click", () => this.zoom(button.dataset.zoom));
@@ -59,6 +60,7 @@ class Viewer {
   open(sheet) {
     this.sheet = sheet;
     this.sheets.forEach((one) => one.classList.toggle("shown", one === sheet));
+    for (const note of this.notes) note.hidden = note.dataset.layout !== sheet.dataset.layout;
     this.tabs.forEach((tab, at) => press(tab, this.sheets[at] === sheet));
     this.fit();
   }
