@@ -51,7 +51,10 @@ class Location:
         return self.point(-w, -h), self.point(w, -h), self.point(w, h), self.point(-w, h)
 
     def bounds(self, margin: float = 0.0) -> Bounds:
-        return bounds_of(self.corners(margin))
+        if self.rotation:
+            return bounds_of(self.corners(margin))
+        w, h = self.width / 2 + margin, self.height / 2 + margin
+        return self.x - w, self.y - h, self.x + w, self.y + h
 
     def joined(self, *others: "Location") -> "Location":
         """One box round this and the others, in this one's direction, with every handle."""

@@ -1,8 +1,5 @@
 """Finds the cells that the rules of a form make. Lengths are in heights of a caption."""
 
-from collections.abc import Iterable
-from typing import NamedTuple
-
 from dimtol.geometry.surroundings import View, centre, holds
 from dimtol.model.location import Bounds, Point
 from dimtol.model.sheet import Text
@@ -13,31 +10,36 @@ _STEP = 0.3  # over a rule, into the next cell
 _HIGHEST_CELL = 30
 
 
-class _Rule(NamedTuple):
-    at: float
-    start: float
-    end: float
-
-
 class Form:
     """The rules and texts within a box."""
 
     def __init__(self, view: View, box: Bounds) -> None:
-        self._level: list[_Rule] = []
-        self._upright: list[_Rule] = []
-        for (x1, y1), (x2, y2) in (segment for mark in view.strokes(box) for segment in mark.segments()):
-            if abs(y2 - y1) < _STRAIGHT and abs(x2 - x1) > _SHORTEST_RULE:
-                self._level.append(_Rule(y1, min(x1, x2), max(x1, x2)))
-            elif abs(x2 - x1) < _STRAIGHT and abs(y2 - y1) > _SHORTEST_RULE:
-                self._upright.append(_Rule(x1, min(y1, y2), max(y1, y2)))
+        self._view = view
+        self._box = box
+        self._cells: dict[Point, Bounds | None] = {}
         self.boxes = {text: view.box(text.location) for text in view.texts(box)}
 
     def cell_at(self, point: Point) -> Bounds | None:
-        x, y = point
-        across, down = _between(self._upright, x, y), _between(self._level, y, x)
-        if not (across and down) or down[1] - down[0] > _HIGHEST_CELL:
-            return None
-        return across[0], down[0], across[1], down[1]
+        if point not in self._cells:
+            x, y = point
+            down = self._rules_round(point, (x, y - _HIGHEST_CELL, x, y + _HIGHEST_CELL), axis=1)
+            is_low = down and down[1] - down[0] <= _HIGHEST_CELL
+            across = self._rules_round(point, (self._box[0], y, self._box[2], y), axis=0) if is_low else None
+            self._cells[point] = (across[0], down[0], across[1], down[1]) if across and down else None
+        return self._cells[point]
+
+    def _rules_round(self, point: Point, line: Bounds, axis: int) -> tuple[float, float] | None:
+        """Where the line through the point crosses the nearest rule on each side. Only those strokes are decoded."""
+        at, along = point[axis], point[1 - axis]
+        crossed = [
+            start[axis]
+            for mark in self._view.strokes(line)
+            for start, end in mark.segments()
+            if abs(start[axis] - end[axis]) < _STRAIGHT and abs(start[1 - axis] - end[1 - axis]) > _SHORTEST_RULE
+            if (start[1 - axis] - along) * (end[1 - axis] - along) <= 0
+        ]
+        before, after = [each for each in crossed if each <= at], [each for each in crossed if each > at]
+        return (max(before), min(after)) if before and after else None
 
     def cell_of(self, text: Text) -> Bounds | None:
         return self.cell_at(centre(self.boxes[text]))
@@ -59,9 +61,3 @@ def level_with(one: Bounds, other: Bounds) -> bool:
 
 def in_column_with(one: Bounds, other: Bounds) -> bool:
     return abs(one[0] - other[0]) + abs(one[2] - other[2]) < 2 * _STEP
-
-
-def _between(rules: Iterable[_Rule], at: float, along: float) -> tuple[float, float] | None:
-    crossed = [rule.at for rule in rules if rule.start <= along <= rule.end]
-    before, after = [each for each in crossed if each <= at], [each for each in crossed if each > at]
-    return (max(before), min(after)) if before and after else None
