@@ -15,6 +15,7 @@ _SHORT_LEG = (0.6, 3.2)
 _LONGEST_LEG = 8
 _LEG_RATIO = 1.4  # the long leg of a tick over its short one, at least
 _OVER_TICK = 1.8  # from the end of a leg to the text
+_LEG_REACH = 0.9  # from a number to the nearer leg of its tick
 _NEAREST_NUMBER = 1.3  # from the point of the tick to the middle of a number
 _MOST_LEGS = 120  # more is hatching or stroked text
 _BRACKET_REACH = 7
@@ -39,6 +40,8 @@ def has_tick(view: View, *, inside: bool = False) -> bool:
     """Whether the text stands beside a V with one long leg, turned any way, or is `inside` it, over the short leg."""
     box = view.box(view.origin)
     near = grown(box, _OVER_TICK)
+    if inside and not any(map(_is_slanted, _legs(view, grown(box, _LEG_REACH)))):
+        return False  # Most numbers are no textures, and this decodes fewer lines.
     legs = _legs(view, grown(box, _TICK_REACH))
     for short, long in _corners(legs, _TICK_ANGLE):
         # The long leg can be a side of the triangle, and a further line in the same direction.
@@ -48,6 +51,10 @@ def has_tick(view: View, *, inside: bool = False) -> bool:
         if is_long and is_placed:
             return True
     return False
+
+
+def _is_slanted(leg: _Leg) -> bool:
+    return abs(math.remainder(leg.heading, 90)) > _ANGLE_SLACK
 
 
 def _opens_to_text(short: _Leg, long: _Leg) -> bool:
