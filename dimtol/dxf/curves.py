@@ -2,14 +2,15 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from operator import truediv
 
 from dimtol.model.location import Point
 
 _STEP = math.tau / 32  # a chord then strays from its arc by half a per cent of the radius
 _SPLINE_STEPS = 4  # for each control point
-_HIGHEST_DEGREE = 11
+_CUBIC, _HIGHEST_DEGREE = 3, 11
 
 
 def ellipse(centre: Point, major: Point, ratio: float, start: float, sweep: float) -> list[Point]:
@@ -54,21 +55,40 @@ def spline(controls: Sequence[Point], knots: Sequence[float], weights: Sequence[
     count = len(controls)
     if not 1 < degree < min(count, _HIGHEST_DEGREE + 1) or len(knots) != count + degree + 1:
         return list(controls)
-    if len(weights) != count or min(weights) <= 0:
-        weights = [1.0] * count
-    weighted = [(complex(x, y) * weight, weight) for (x, y), weight in zip(controls, weights, strict=True)]
+    is_weighted = len(weights) == count and 0 < min(weights) < max(weights)
     steps = _SPLINE_STEPS * (count - degree) + _SPLINE_STEPS
-    points = []
-    for step in range(steps + 1):
-        t = knots[degree] + (knots[count] - knots[degree]) * step / steps
-        span = min(max(bisect_right(knots, t) - 1, degree), count - 1)
-        row = weighted[span - degree : span + 1]
+    times = [knots[degree] + (knots[count] - knots[degree]) * step / steps for step in range(steps + 1)]
+    places = [complex(*control) for control in controls]
+    if is_weighted:
+        weighted = _de_boor([place * weight for place, weight in zip(places, weights, strict=True)], knots, times)
+        points = map(truediv, weighted, _de_boor(weights, knots, times))
+        return [(point.real, point.imag) for point in points]
+    return [(point.real, point.imag) for point in _de_boor(places, knots, times)]
+
+
+def _de_boor(values: Sequence[complex], knots: Sequence[float], times: Sequence[float]) -> Iterator[complex]:
+    last, degree = len(values) - 1, len(knots) - len(values) - 1
+    for t in times:
+        span = bisect_right(knots, t, degree + 1, last + 1) - 1
+        near = knots[span - degree + 1 : span + degree + 1]
+        if (
+            degree == _CUBIC
+            and near[1] <= near[2] <= t <= near[3] <= near[4]
+            and near[0] <= near[2] < near[3] <= near[5]
+        ):
+            # Nearly every spline, and written out it is three times as quick.
+            (k0, k1, k2, k3, k4, k5), (a, b, c, d) = near, values[span - degree : span + 1]
+            a += (b - a) * ((t - k0) / (k3 - k0))
+            b += (c - b) * ((t - k1) / (k4 - k1))
+            c += (d - c) * ((t - k2) / (k5 - k2))
+            a += (b - a) * ((t - k1) / (k3 - k1))
+            b += (c - b) * ((t - k2) / (k4 - k2))
+            yield a + (b - a) * ((t - k2) / (k3 - k2))
+            continue
+        row = list(values[span - degree : span + 1])
         for level in range(degree, 0, -1):
             for at in range(level):
-                low, high = knots[span - level + 1 + at], knots[span + 1 + at]
+                low, high = near[degree - level + at], near[degree + at]
                 share = min(max((t - low) / (high - low), 0.0), 1.0) if high > low else 0.0
-                (point, weight), (next_point, next_weight) = row[at], row[at + 1]
-                row[at] = point + (next_point - point) * share, weight + (next_weight - weight) * share
-        point = row[0][0] / row[0][1]
-        points.append((point.real, point.imag))
-    return points
+                row[at] += (row[at + 1] - row[at]) * share
+        yield row[0]

@@ -6,23 +6,20 @@ Nothing is decoded until it is asked for.
 
 import codecs
 import re
-import stat
 from array import array
 from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cached_property
-from pathlib import Path
+from itertools import compress
 from typing import NamedTuple
 
-from dimtol.dxf import conversion
+from dimtol.dxf import binary_dxf, conversion
 from dimtol.dxf.encoding import code_page, file_encoding
-from dimtol.dxf.read_limits import MAX_FILE_BYTES
 from dimtol.dxf.tags import DamagedRecordError, Fields, Tag
 from dimtol.model.errors import DrawingError
 
 R12 = "AC1009"
 """The `$ACADVER` of release 12."""
-_BINARY = b"AutoCAD Binary DXF"
 _OPENING = re.compile(rb"(?:\A(?:\xef\xbb\xbf)?|[\r\n])[ \t]*(?P<code>0)[ \t]*(?P<end>\r*\n|\r)[ \t]*SECTION")
 _OPENING_WITHIN = 65536  # comments can come first
 # A value of 0 is followed by a group code, which holds no letter; so a line 0 before a name opens a record.
@@ -37,6 +34,14 @@ _OTHER_FORMATS = {
 }
 
 
+class _Codes(dict[str, int]):
+    """The group code that a line holds. A file has few different such lines, and a look-up is quicker than `int`."""
+
+    def __missing__(self, line: str) -> int:
+        code = self[line] = int(line)
+        return code
+
+
 class Block(NamedTuple):
     name: str
     begin: int
@@ -47,22 +52,6 @@ class Block(NamedTuple):
     @property
     def entities(self) -> range:
         return range(self.begin + 1, self.end)
-
-
-def open_drawing(path: Path) -> "RecordIndex":
-    try:
-        status = path.stat()
-        if not stat.S_ISREG(status.st_mode):
-            raise DrawingError("this is not a file. Give a DXF file or a folder.")
-        if status.st_size > MAX_FILE_BYTES:
-            raise DrawingError(f"the file is over {MAX_FILE_BYTES // 10**6} MB. Export its sheets one by one.")
-        data = path.read_bytes()
-    except FileNotFoundError:
-        raise DrawingError("there is no such file. Check the name and the folder.") from None
-    except OSError as error:
-        cause = error.strerror or error
-        raise DrawingError(f"the file cannot be read: {cause}. Check that you can open it yourself.") from error
-    return RecordIndex(data)
 
 
 class RecordIndex:
@@ -80,12 +69,13 @@ class RecordIndex:
 
     def __init__(self, data: bytes) -> None:
         self.repairs = []
-        self.binary = data.startswith(_BINARY)
+        self._code_of = _Codes().__getitem__
+        self.binary = data.startswith(binary_dxf.SIGNATURE)
         """The file is binary DXF, and `data` holds the same tags as text."""
         self.rebuilt = False
         """`data` is a repair of the file, from which tags may be missing."""
         if self.binary:
-            data = conversion.from_binary(data)
+            data = binary_dxf.from_binary(data)
         elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
             data = self._repaired(data.decode("utf-16", "replace").encode("utf-8-sig"), "it was saved as UTF-16")
         self._split(data)
@@ -98,6 +88,7 @@ class RecordIndex:
         self._code_page = code_page(self.header("$DWGCODEPAGE"))
         self.encoding = file_encoding(self.data, self.version, self._code_page)
         self._named: dict[str, int] = {}
+        self._tables: dict[str, dict[str, int]] = {}
 
     def span(self, record: int) -> tuple[int, int]:
         """From the start of its first line to the start of the next record's."""
@@ -127,8 +118,8 @@ class RecordIndex:
         return match.span(2) if match else None
 
     def of_type(self, name: str, section: str) -> Iterator[int]:
-        types = self.types
-        return (record for record in self.sections.get(section, ()) if types[record] == name)
+        records = self.sections.get(section, range(0))
+        return compress(records, map(name.__eq__, self.types[records.start : records.stop]))
 
     def search(self, pattern: re.Pattern[bytes], records: range) -> Iterator[int]:
         """The records whose bytes hold the pattern, found without decoding any. It should start with a literal."""
@@ -137,8 +128,10 @@ class RecordIndex:
 
     def table(self, name: str) -> dict[str, int]:
         """A table's entries by their names in capitals, as CAD programs ignore the case of names."""
-        entries = ((self._name(record).upper(), record) for record in self.of_type(name, "TABLES"))
-        return dict(reversed(list(entries)))
+        if name not in self._tables:
+            entries = [(self._name(record).upper(), record) for record in self.of_type(name, "TABLES")]
+            self._tables[name] = dict(reversed(entries))
+        return self._tables[name]
 
     @cached_property
     def blocks(self) -> dict[str, Block]:
@@ -222,7 +215,7 @@ class RecordIndex:
         lines = text.split("\r") if self._line_end == b"\r" else text.replace("\r", "").split("\n")
         lines.pop()
         try:
-            codes, values = list(map(int, lines[::2])), lines[1::2]
+            codes, values = list(map(self._code_of, lines[::2])), lines[1::2]
         except ValueError:
             codes, values = _paired(lines)
         if len(codes) != len(values):

@@ -24,6 +24,7 @@ MULTILEADERS = frozenset({"MULTILEADER", "MLEADER"})
 _ANNOTATIONS = frozenset({"TEXT", "MTEXT", "ATTRIB", "ATTDEF", "TOLERANCE", "LEADER"}) | DIMENSIONS | MULTILEADERS
 _FOLLOWERS = frozenset({"VERTEX", "ATTRIB", "SEQEND"})
 _IN_PAPER_SPACE = re.compile(rb"67[ \t]*[\r\n]+[ \t]*1[ \t]*[\r\n]")
+_SURELY_IN_PAPER_SPACE = re.compile(rb"67(?<= 67)\r?\n     1\r?\n *(?:8|410)\r?\n")  # padded as AutoCAD does
 _PAPER_SPACE_NAME = re.compile(rb"\*(?i:paper_space)")
 
 
@@ -67,6 +68,8 @@ class Scene:
         """Records that could not be decoded, each with its layout and the cause."""
         self.missing: dict[int, Placement] = {}
         """References to a block that is not in the file, or that is in another drawing."""
+        self._pens: dict[tuple[str | None, ...], bool | None] = {}
+        self._block_headers: dict[int, Fields] = {}
         self._loads: dict[str, _Load] = {}
         spaces = list(self._spaces())
         self._refuse_past_bounds([self._load(space.records, ()) for space in spaces])
@@ -79,6 +82,14 @@ class Scene:
     def shows(self, fields: Fields, placement: Placement) -> bool:
         layer = placement.layer_of(fields).upper()
         return not (self.layers.hides(layer) or self._no_viewport_shows(layer, placement) or fields.integer(60))
+
+    def is_dashed(self, fields: Fields, placement: Placement) -> bool | None:
+        """Return whether a line has gaps, or None if it does not show. Thousands of lines share each answer."""
+        pen = fields.get(8), fields.get(6), fields.get(60), placement.layer, placement.line_type, placement.layout
+        if pen not in self._pens:
+            is_dashed = self.layers.is_dashed(placement.line_type_of(fields), placement.layer_of(fields).upper())
+            self._pens[pen] = is_dashed if self.shows(fields, placement) else None
+        return self._pens[pen]
 
     def records(self, placement: Placement, kinds: Container[str]) -> list[int]:
         types = self.index.types
@@ -142,7 +153,7 @@ class Scene:
         attributes = outer._replace(records=range(record + 1, end), handles=handles, layer=layer, attributes=True)
         placements = [attributes] if attributes.records else []
         block = self.block_of(fields)
-        header = self.index.fields(block.begin) if block else Fields()
+        header = self._header(block) if block else Fields()
         if block is None or (header.integer(70) & 4 and not block.entities):
             self.missing[record] = attributes
             return placements
@@ -154,6 +165,11 @@ class Scene:
             clips = (*outer.clips, tuple(map(transform.point, clip))) if clip else outer.clips
             placements.append(Placement(block.entities, outer.layout, transform, *state, clips=clips))
         return placements
+
+    def _header(self, block: Block) -> Fields:
+        if block.begin not in self._block_headers:
+            self._block_headers[block.begin] = self.index.fields(block.begin)
+        return self._block_headers[block.begin]
 
     def _spaces(self) -> Iterator[Placement]:
         index = self.index
@@ -171,13 +187,15 @@ class Scene:
     def _model_and_paper(self) -> tuple[Sequence[int], Sequence[int]]:
         """The ENTITIES section holds model space, and the active paper space marked with group 67."""
         index, section = self.index, self.index.sections["ENTITIES"]
-        paper = set()
+        paper = set(index.search(_SURELY_IN_PAPER_SPACE, section))
         for record in index.search(_IN_PAPER_SPACE, section):
-            with self.decoding(record, MODEL):
-                if index.types[record] not in _FOLLOWERS and index.fields(record).integer(67) == 1:
-                    paper.add(record)
-                    while index.types[record := record + 1] in _FOLLOWERS:
-                        paper.add(record)
+            if record not in paper:
+                with self.decoding(record, MODEL):
+                    paper.update([record] if index.fields(record).integer(67) == 1 else [])
+        paper = {record for record in paper if index.types[record] not in _FOLLOWERS}
+        for record in list(paper):
+            while index.types[record := record + 1] in _FOLLOWERS:
+                paper.add(record)
         if not paper:
             return section, ()
         return array("q", (record for record in section if record not in paper)), sorted(paper)
@@ -185,8 +203,12 @@ class Scene:
     def _load(self, records: Sequence[int], path: tuple[str, ...]) -> _Load:
         """What expanding these records would give, counted without doing it."""
         types = self.index.types
-        entities, annotations, depth = len(records), sum(types[record] in _ANNOTATIONS for record in records), 0
-        for record in (record for record in records if types[record] in REFERENCES):
+        entities, annotations, depth = (
+            len(records),
+            sum(map(_ANNOTATIONS.__contains__, map(types.__getitem__, records))),
+            0,
+        )
+        for record in [record for record in records if types[record] in REFERENCES]:
             with self.decoding(record, MODEL):
                 fields = self.index.fields(record)
                 if block := self.block_of(fields):

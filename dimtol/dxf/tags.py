@@ -48,7 +48,14 @@ class Fields(dict[int, str]):
 
     def point(self, code: int) -> Point:
         """A point's x has the code, and its y the code ten higher."""
-        return number(self.get(code, "0")), number(self.get(code + 10, "0"))
+        x, y = self.get(code, "0"), self.get(code + 10, "0")
+        try:
+            point = float(x), float(y)
+            if abs(point[0]) + abs(point[1]) < MAX_COORDINATE:
+                return point
+        except ValueError:
+            pass
+        return number(x), number(y)  # slower, and says what is wrong
 
 
 def points(tags: Sequence[Tag], code: int) -> Iterator[Point]:

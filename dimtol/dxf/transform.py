@@ -1,6 +1,7 @@
 """From a block's or an entity's own coordinates to the layout's, seen from above."""
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from dimtol.dxf.tags import Fields
@@ -31,12 +32,16 @@ class Transform(NamedTuple):
     def point(self, point: Point) -> Point:
         return point[0] * self.xx + point[1] * self.yx + self.x, point[0] * self.xy + point[1] * self.yy + self.y
 
+    def points(self, points: Iterable[Point]) -> list[Point]:
+        xx, xy, yx, yy, left, bottom = self
+        return [(x * xx + y * yx + left, x * xy + y * yy + bottom) for x, y in points]
+
     def bounds(self, box: Bounds) -> Bounds:
         """Round the box where it comes to lie."""
-        left, bottom, right, top = box
-        x, y = self.point(((left + right) / 2, (bottom + top) / 2))
-        wide = (abs(self.xx) * (right - left) + abs(self.yx) * (top - bottom)) / 2
-        high = (abs(self.xy) * (right - left) + abs(self.yy) * (top - bottom)) / 2
+        (left, bottom, right, top), (xx, xy, yx, yy, x, y) = box, self
+        across, up = (right - left) / 2, (top - bottom) / 2
+        x, y = x + (left + across) * xx + (bottom + up) * yx, y + (left + across) * xy + (bottom + up) * yy
+        wide, high = abs(xx) * across + abs(yx) * up, abs(xy) * across + abs(yy) * up
         return x - wide, y - high, x + wide, y + high
 
     def direction(self, degrees: float) -> float:

@@ -233,7 +233,7 @@ class Silhouettes:
         regions = _enclosed([s for s in strokes if not s.dashed and s.shape is not Shape.SOLID], finest)
         height = dimension.location.text_height
         is_large = (np.diff(shapely.bounds(regions).reshape(-1, 2, 2), axis=1) >= _LEAST_SHEET * height).all((1, 2))
-        paper = [at for at in is_large.nonzero()[0] if self._is_paper(regions[at], dimension)]
+        paper = [at for at in np.flatnonzero(is_large) if self._is_paper(regions[at], dimension)]
         self._views.append(_Regions(extent.bounds, shapely.STRtree(np.delete(regions, paper))))
         return self._views[-1]
 

@@ -5,8 +5,7 @@ from drafting import add_dimension, add_note, check, new_drawing, saved, sheet_o
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dimtol.dxf import records
-from dimtol.dxf.records import RecordIndex, open_drawing
+from dimtol.dxf.records import RecordIndex
 from dimtol.model.errors import DrawingError
 
 VERSIONS = ["R12", "R2000", "R2004", "R2007", "R2010", "R2013", "R2018"]
@@ -107,19 +106,9 @@ def test_entities_without_or_with_repeated_handles_are_told_apart():
         (b"0\nSECTION\n2\nHEADER\n0\nENDSEC\n0\nEOF\n", "no ENTITIES"),
     ],
 )
-def test_what_is_no_drawing_is_named(tmp_path, content, cause):
-    (tmp_path / "part.dxf").write_bytes(content)
+def test_what_is_no_drawing_is_named(content, cause):
     with pytest.raises(DrawingError, match=cause):
-        open_drawing(tmp_path / "part.dxf")
-
-
-def test_missing_and_oversized_files(tmp_path, monkeypatch):
-    with pytest.raises(DrawingError, match="no such file"):
-        open_drawing(tmp_path / "part.dxf")
-    (tmp_path / "part.dxf").write_bytes(saved(part()))
-    monkeypatch.setattr(records, "MAX_FILE_BYTES", 1000)
-    with pytest.raises(DrawingError, match="is over"):
-        open_drawing(tmp_path / "part.dxf")
+        RecordIndex(content)
 
 
 WHOLE = {"text": saved(part()), "binary": binary(part())}

@@ -20,7 +20,7 @@ def read_hatch(tags: Sequence[Tag], transform: Transform, handles: tuple[str, ..
     fields = Fields.of(tags)
     end = next((at for at, tag in enumerate(tags) if tag[0] == 75), len(tags))
     outlines = (_outline(path) for path in _groups(tags[:end], 92))
-    rings = tuple(tuple(map(transform.point, [*ring, ring[0]])) for ring in outlines if len(ring) > 2)
+    rings = tuple(tuple(transform.points([*ring, ring[0]])) for ring in outlines if len(ring) > 2)
     pattern = Fields.of(tags[end:])
     angle = math.radians(pattern.number(53))
     spacing = abs(pattern.number(46) * math.cos(angle) - pattern.number(45) * math.sin(angle)) * transform.scale

@@ -8,12 +8,13 @@ from dimtol.dxf import curves
 from dimtol.dxf.reading.hatch_entities import vertices
 from dimtol.dxf.records import RecordIndex
 from dimtol.dxf.scene import Placement, Scene
-from dimtol.dxf.tags import DamagedRecordError, Fields, number, points
+from dimtol.dxf.tags import DamagedRecordError, Fields, Tag, number, points
 from dimtol.dxf.transform import IDENTITY, Transform, object_plane
 from dimtol.model.location import Point, bounds_of, overlap
 from dimtol.model.sheet import Shape, Stroke
 
 STROKES = frozenset({"LINE", "LWPOLYLINE", "POLYLINE", "CIRCLE", "ARC", "ELLIPSE", "SPLINE", "SOLID", "TRACE"})
+_WITH_MANY_POINTS = frozenset({"LWPOLYLINE", "SPLINE"})
 _CLOSED, _THREE_DIMENSIONAL, _MESH = 1, 8, 16 | 64  # polyline flags
 _SPLINE_FRAME = 16  # a vertex that steers the curve and is not on it
 
@@ -32,28 +33,29 @@ def read_strokes(scene: Scene, placement: Placement) -> Iterator[Stroke]:
 
 def read_stroke(scene: Scene, placement: Placement, record: int) -> Stroke | None:
     """None for one that is hidden, damaged or a mere point."""
+    index = scene.index
     try:
-        fields = scene.index.fields(record)
-        if not scene.shows(fields, placement):
+        tags = index.tags(record) if index.types[record] in _WITH_MANY_POINTS else ()
+        fields = Fields.of(tags) if tags else index.fields(record)
+        dashed = scene.is_dashed(fields, placement)
+        if dashed is None:
             return None
-        points, shape, plane, centre, radius = _figure(scene.index, record, fields)
+        points, shape, plane, centre, radius = _figure(index, record, fields, tags)
     except DamagedRecordError:
         return None
     if len(points) < 2:
         return None
-    transform = plane.then(placement.transform)
+    transform = placement.transform if plane is IDENTITY else plane.then(placement.transform)
     if transform is not IDENTITY:
-        points = list(map(transform.point, points))
+        points = transform.points(points)
         centre, radius = centre and transform.point(centre), radius * transform.scale
     if placement.clips and not all(overlap(bounds_of(points), bounds_of(clip)) for clip in placement.clips):
         return None
-    layer = placement.layer_of(fields)
-    dashed = scene.layers.is_dashed(placement.line_type_of(fields), layer.upper())
     handles = (fields.get(5, "").strip().upper() or f"#{record}", *placement.handles)
     return Stroke(tuple(points), shape, handles, dashed, centre, radius)
 
 
-def _figure(index: RecordIndex, record: int, fields: Fields) -> _Figure:
+def _figure(index: RecordIndex, record: int, fields: Fields, tags: Sequence[Tag]) -> _Figure:
     kind = index.types[record]
     if kind == "LINE":
         return _Figure((fields.point(10), fields.point(11)), Shape.LINE)
@@ -63,7 +65,7 @@ def _figure(index: RecordIndex, record: int, fields: Fields) -> _Figure:
         line = curves.arc(centre, radius, start, curves.sweep_between(start, math.radians(fields.number(51))))
         return _Figure(line, Shape.CIRCLE if kind == "CIRCLE" else Shape.ARC, object_plane(fields), centre, radius)
     if kind == "LWPOLYLINE":
-        line = curves.bulged(vertices(index.tags(record)), bool(fields.integer(70) & _CLOSED))
+        line = curves.bulged(vertices(tags), bool(fields.integer(70) & _CLOSED))
         return _Figure(line, Shape.POLYLINE, object_plane(fields))
     if kind == "POLYLINE":
         return _polyline(index, record, fields)
@@ -72,7 +74,6 @@ def _figure(index: RecordIndex, record: int, fields: Fields) -> _Figure:
         sweep = curves.sweep_between(start, fields.number(42))
         return _Figure(curves.ellipse(fields.point(10), fields.point(11), ratio, start, sweep), Shape.CURVE)
     if kind == "SPLINE":
-        tags = index.tags(record)
         knots, weights = ([number(value) for code, value in tags if code == wanted] for wanted in (40, 41))
         line = curves.spline(list(points(tags, 10)), knots, weights, fields.integer(71)) or list(points(tags, 11))
         return _Figure(line, Shape.CURVE)

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dimtol.dxf.fonts import text_width
-from dimtol.dxf.format_codes import Line, canonical, mtext_lines, text_line
+from dimtol.dxf.format_codes import Line, Run, canonical, mtext_lines, text_line
 from dimtol.dxf.read_limits import MAX_TEXT_LENGTH
 from dimtol.dxf.styles import Styles
 from dimtol.dxf.tags import Fields, Tag
-from dimtol.dxf.transform import angle_of, heading, object_plane
+from dimtol.dxf.transform import IDENTITY, angle_of, heading, object_plane
 from dimtol.model.errors import DrawingError
 from dimtol.model.location import Location, Point
 
@@ -64,8 +64,10 @@ def within_bounds(raw: str) -> str:
 def read_text(tags: Sequence[Tag], styles: Styles, height: float = 1.0) -> Lettering:
     """Of a TEXT, MTEXT, ATTRIB or ATTDEF. `height` is for one that has none."""
     # R2018 appends an embedded object that uses the same group codes.
-    embedded = next((at for at, tag in enumerate(tags) if tag[0] == 101), len(tags))
-    fields = Fields.of(tags[:embedded])
+    fields, embedded = Fields.of(tags), len(tags)
+    if 101 in fields:
+        embedded = next(at for at, tag in enumerate(tags) if tag[0] == 101)
+        fields = Fields.of(tags[:embedded])
     height = fields.cosmetic(40, height)
     if fields[0].strip() == "MTEXT":
         return _mtext(raw_text(tags[:embedded]), fields, styles, height)
@@ -76,6 +78,8 @@ def read_text(tags: Sequence[Tag], styles: Styles, height: float = 1.0) -> Lette
 
 def set_lines(lines: Sequence[Line], height: float, anchor: Anchor) -> Lettering:
     """The box is that of the ink: blanks round the text move it and are not part of it."""
+    if len(lines) == 1 and len(lines[0]) == 1 and (lettering := _set_run(lines[0][0], anchor)):
+        return lettering
     left, right, top, bottom, y = math.inf, -math.inf, -math.inf, math.inf, 0.0
     for number, line in enumerate(lines):
         line_height, leading = anchor.line_room(line, height)
@@ -93,6 +97,17 @@ def set_lines(lines: Sequence[Line], height: float, anchor: Anchor) -> Lettering
     text_height = max((run.height for run in inked), default=height)
     box = Location((), "", *centre, right - left, top - bottom, anchor.rotation, text_height)
     return Lettering(canonical(lines), box, any(run.underlined for run in inked))
+
+
+def _set_run(run: Run, anchor: Anchor) -> Lettering | None:
+    """The short way for most texts, which are one word or number in one font. None for any other."""
+    text, width = run.text, run.width
+    if run.divider or run.alignment is not None or not text or text != text.strip() or 0 < anchor.column_width < width:
+        return None
+    (left, above), (x, y), angle = anchor.shares, anchor.point, math.radians(anchor.rotation)
+    along, up, cos, sin = width * (0.5 - left), run.height * (above - 0.5), math.cos(angle), math.sin(angle)
+    centre = x + along * cos - up * sin, y + along * sin + up * cos
+    return Lettering(text, Location((), "", *centre, width, run.height, anchor.rotation, run.height), run.underlined)
 
 
 def line_start(line: Line, width: float, anchor: Anchor) -> float:
@@ -156,4 +171,5 @@ def _text(fields: Fields, styles: Styles, height: float) -> Lettering:
         attachment = {3: 1, 2: 4}.get(vertical, 7) + (horizontal if horizontal in (1, 2) else 0)
         anchor = Anchor(second if horizontal or vertical else start, rotation, attachment)
     lettering = set_lines([line], height, anchor)
-    return lettering._replace(box=object_plane(fields).location(lettering.box, (), ""))
+    plane = object_plane(fields)
+    return lettering if plane is IDENTITY else lettering._replace(box=plane.location(lettering.box, (), ""))

@@ -65,7 +65,7 @@ class Masks:
     @cached_property
     def _draw_order(self) -> dict[str, str]:
         """The handle by which an entity is sorted, where it is not its own."""
-        index, order = self._scene.index, {}
+        index, order = self._scene.index, dict[str, str]()
         for record in index.of_type("SORTENTSTABLE", "OBJECTS"):
             with suppress(DamagedRecordError):
                 tags = [(code, value.strip().upper()) for code, value in index.tags(record)]
