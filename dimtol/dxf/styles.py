@@ -1,5 +1,6 @@
 """Layers, line types, text styles and dimension styles."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from enum import IntEnum
@@ -13,6 +14,7 @@ from dimtol.dxf.tags import DamagedRecordError, Fields, Tag, xdata
 from dimtol.model.edits import Layer
 
 OWN_LAYERS = frozenset(Layer)
+_DATUM_ARROWHEAD = re.compile(rb"_(?i:datum(?:filled|blank))\s")
 _NEVER_PLOTTED = ("DEFPOINTS", "*ADSK_CONSTRAINTS", "_ADSK_CONSTRAINTS", "ADSK_CONSTRAINTS")  # exports drop the star
 
 
@@ -53,6 +55,7 @@ class Dim(IntEnum):
     ALTZ = 285
     ALTTZ = 286
     TXSTY = 340
+    LDRBLK = 341
 
 
 # A value that a style leaves out has the imperial default. Those not listed are zero.
@@ -159,6 +162,12 @@ class Styles:
 
     def dimension_font(self, dimension_style: Fields) -> str:
         return self.font(self.text_style(dimension_style.get(Dim.TXSTY, "")).get(2, "STANDARD"))
+
+    @cached_property
+    def datum_arrowheads(self) -> frozenset[str]:
+        """The handles of AutoCAD's two arrowhead blocks that are datum triangles."""
+        records = self._index.search(_DATUM_ARROWHEAD, self._index.sections.get("TABLES", range(0)))
+        return frozenset(self._index.fields(record).get(5, "").strip().upper() for record in records) - {""}
 
     @cached_property
     def _dimension_records(self) -> dict[str, int]:

@@ -122,8 +122,11 @@ class View:
         ]
 
     def leaders(self, box: Bounds) -> list[Mark]:
-        leaders = self._surroundings.leaders.near(*self._on_sheet(box))
+        leaders = self.leader_entities(box)
         return [Mark((self.seen(leader.points),), leader.handles, is_leader=True) for leader in leaders]
+
+    def leader_entities(self, box: Bounds) -> list[Leader]:
+        return self._surroundings.leaders.near(*self._on_sheet(box))
 
     def fills(self, box: Bounds) -> list[Mark]:
         fills = self._surroundings.fills.near(*self._on_sheet(box))

@@ -52,6 +52,8 @@ class Frame:
     """Every cell was read."""
     fault: str = ""
     """Why the cells, though read, make no frame."""
+    joined_to_datum: bool = False
+    """A line runs from the frame to a datum triangle, in place of a letter (GOST 2.308, ISO 1101:1983)."""
 
     @property
     def sure(self) -> bool:

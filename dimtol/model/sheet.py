@@ -106,6 +106,8 @@ class Leader(NamedTuple):
     """From the arrow's tip to the text."""
     handles: tuple[str, ...]
     layout: str
+    datum_triangle: bool = False
+    """It has one in place of an arrowhead."""
 
 
 class Shape(StrEnum):

@@ -20,10 +20,11 @@ _ZONE_MODIFIERS = frozenset({"M", "L", "F", "P", "T", "U", "UZ", "CZ", "CZR", "O
 
 @rule(Severity.ERROR)
 def frame_malformed(drawing: Drawing) -> Iterator[Problem]:
-    """A frame lacks its tolerance, or its cells are not a symbol, one tolerance and up to three datums.
+    """A frame lacks its symbol or tolerance, or its cells are not a symbol, one tolerance and up to three datums.
 
     Nobody can inspect to such a frame. Write the symbol, then the width of the zone without a sign, then the
-    primary, secondary and tertiary datum. A symbol alone in a box is only a warning, since notes quote symbols so.
+    primary, secondary and tertiary datum. A symbol alone in a box is only a warning, since notes quote symbols so;
+    so is a missing symbol, which may be drawn beside the frame.
 
     Bad:
         datum: A
@@ -36,7 +37,9 @@ def frame_malformed(drawing: Drawing) -> Iterator[Problem]:
     for frame in drawing.frames:
         if frame.fault:
             message = f"{frame.text} {frame.fault}; a frame holds a symbol, one tolerance and up to three datums"
-            yield Problem(f"{message} ({_STANDARDS}).", frame, doubtful="|" not in frame.text)
+            yield Problem(
+                f"{message} ({_STANDARDS}).", frame, doubtful="|" not in frame.text or not frame.characteristic
+            )
 
 
 @rule(Severity.ERROR)
@@ -45,6 +48,7 @@ def datum_missing(drawing: Drawing) -> Iterator[Problem]:
 
     These relate a feature to another one, and mean nothing without it. Add the datum, or use a form tolerance.
     A lower row that shares the symbol above it gets only a warning, since it may be meant to share the datum too.
+    A frame that a line joins straight to a datum triangle needs no letter (GOST 2.308, ISO 1101:1983).
 
     Bad:
         frame: ∥|0.05
@@ -54,7 +58,7 @@ def datum_missing(drawing: Drawing) -> Iterator[Problem]:
         frame: ∥|0.05|A
     """
     for frame, characteristic in _sound(drawing):
-        if characteristic.datum == "required" and not frame.datums:
+        if characteristic.datum == "required" and not (frame.datums or frame.joined_to_datum):
             message = f"{frame.text} names no datum, and {frame.name} needs one ({_STANDARDS})."
             yield Problem(message, frame, doubtful=frame.composite)
 
@@ -194,7 +198,9 @@ def datum_undefined(drawing: Drawing) -> Iterator[Problem]:
     for frame in drawing.frames:
         for letter in frame.datum_letters:
             if letter not in defined and letter.upper() not in defined:
-                yield Problem(f"Datum {letter} is named but not defined on the drawing; {known} (ISO 5459).", frame)
+                is_common = len(letter) > 1 and defined.issuperset(letter)
+                hint = f"a common datum is written {'-'.join(letter)}" if is_common else known
+                yield Problem(f"Datum {letter} is named but not defined on the drawing; {hint} (ISO 5459).", frame)
 
 
 @rule(Severity.WARNING)
@@ -236,7 +242,7 @@ def position_without_datum(drawing: Drawing) -> Iterator[Problem]:
     located = {frame.stack for frame in drawing.frames if frame.characteristic == "position" and frame.datums}
     for frame, characteristic in _sound(drawing):
         is_pattern = frame.stack in located or not {"CZ", "CZR"}.isdisjoint(frame.modifiers)
-        if characteristic.datum == "usual" and not frame.datums and not is_pattern:
+        if characteristic.datum == "usual" and not (frame.datums or frame.joined_to_datum or is_pattern):
             message = f"{frame.text} names no datum, so it only relates the features of a pattern to each other"
             yield Problem(f"{message} (ISO 5458, ASME Y14.5).", frame)
 
@@ -316,6 +322,8 @@ def datum_unused(drawing: Drawing) -> Iterator[Problem]:
     if any(not frame.legible for frame in drawing.frames):
         return
     named = {letter.upper() for frame in drawing.frames for letter in frame.datum_letters}
+    # `AB` for `A-B` is reported once, as undefined.
+    named |= {letter for name in named - {datum.text for datum in drawing.datums} for letter in name}
     for datum in drawing.datums:
         if datum.text.upper() not in named:
             yield Problem(f"Datum {datum.text} is defined, but no frame names it.", datum)

@@ -1,5 +1,5 @@
 import pytest
-from drafting import add_dimension, new_drawing, sheet_of
+from drafting import add_dimension, check, new_drawing, rules_of, sheet_of
 from ezdxf.math import Vec2
 from recognise.framing import HEIGHT, ROW, add_box, add_datum, add_frame, add_text, add_tolerance, turn
 
@@ -134,3 +134,37 @@ def test_a_multileader_is_a_datum_only_with_the_bare_letter(layout):
         builder = layout.add_multileader_mtext("Standard")
         builder.quick_leader(text, Vec2(number * 100, 0), Vec2(10, 10))
     assert letters(layout) == ["A"]
+
+
+@pytest.mark.parametrize("form", ["dimension", "tolerance"])
+def test_a_boxed_radius_is_no_datum(form):
+    layout = new_drawing().modelspace()
+    if form == "dimension":
+        layout.add_radius_dim((0, 0), radius=2, angle=45, dimstyle="ISO", override={"dimgap": -1}).render()
+    else:
+        add_tolerance(layout, "R2")
+    result = check(layout.doc)
+    assert ([item.text for item in result.characteristics], result.datums) == (["[R2]"], ())
+
+
+@pytest.mark.parametrize(("end", "is_missing"), [("triangle", False), ("block", False), ("arrowhead", True)])
+def test_a_frame_that_is_joined_to_a_datum_triangle_needs_no_letter(end, is_missing):
+    layout = new_drawing().modelspace()
+    width = add_frame(layout, "∥|0.05")
+    points = [(60, -30), (60, 3.5), (width, 3.5)]
+    if end == "block":
+        layout.add_leader(points, "ISO", override={"dimldrblk": "DATUMFILLED"})
+    else:
+        half = 2 if end == "triangle" else 0.5
+        layout.add_lwpolyline(points)
+        layout.add_solid([(60, -30), (60 - half, -33.5), (60 + half, -33.5)])
+    assert ("datum-missing" in rules_of(check(layout.doc))) is is_missing
+
+
+def test_a_letter_that_fills_its_box():
+    layout = new_drawing().modelspace()
+    add_tolerance(layout, "∥|0.05|C", 50j)
+    layout.add_text("C", height=5, dxfattribs={"insert": (1.2, 0)})
+    layout.add_lwpolyline([(0, 0), (5.2, 0), (5.2, 5), (0, 5)], close=True)
+    layout.add_line((2.6, 0), (2.6, -6))
+    assert [datum.text for datum in check(layout.doc).datums] == ["C"]

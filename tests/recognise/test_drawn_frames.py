@@ -298,7 +298,7 @@ def test_frames_stacked_with_a_gap_are_one_stack(layout):
         ("⌖|Ø0.5|A\n25Ⓟ\nD", ["⌖|Ø0.5|A"], ["D"], 0),
         ("|A||", [], ["A"], 0),
         ("-B-", [], ["B"], 0),
-        ("|0.1|A", ["0.1|A"], [], 1),
+        ("|0.1|A", ["0.1|A"], [], 0),
         ("|25", [], [], 0),
         ("|SEE NOTE", [], [], 0),
     ],
@@ -308,6 +308,16 @@ def test_tolerance_entities(layout, content, frames, datums, unread):
     found = read(layout)
     assert ([frame.text for frame in found[0]], [datum.text for datum in found[1]]) == (frames, datums)
     assert len(found[2]) == unread
+
+
+def test_a_frame_without_a_symbol_is_malformed(layout):
+    add_tolerance(layout, "Ø0.012|A")
+    assert [frame.fault for frame in read(layout)[0]] == ["has no symbol"]
+
+
+def test_a_size_modifier_does_not_spoil_a_frame(layout):
+    add_tolerance(layout, r"⌭|0.01{\fAIGDT;É}")
+    assert [(frame.text, frame.legible) for frame in read(layout)[0]] == [("⌭|0.01", True)]
 
 
 def test_a_tolerance_entity_round_a_size_is_handed_on(layout):

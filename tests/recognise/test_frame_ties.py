@@ -105,3 +105,25 @@ def test_a_frame_that_is_tied_to_nothing_says_so(layout):
         None,
         "tied to no size",
     )
+
+
+def test_two_stacks_that_nearly_touch_follow_their_own_leaders(layout):
+    add_width(layout)
+    add_width(layout, "Ø<> h6", (60, 0))
+    add_tolerance(layout, "⌭|0.01", 40 + 49j)
+    layout.add_leader([(20, 10), (20, 49), (40, 49)], "ISO")
+    add_tolerance(layout, "⌭|0.02", 40 + 40j)
+    layout.add_leader([(80, 10), (80, 40), (58, 40)], "ISO")
+    for entity in layout.query("TOLERANCE"):
+        entity.dxf.dimstyle = "ISO"
+    assert ties(layout) == ["Ø10 H7", "Ø10 h6"]
+
+
+def test_a_size_goes_to_the_stack_whose_leader_meets_it(layout):
+    """The second leader ends on the next step of the shaft, just beyond the dimension's arrow."""
+    add_width(layout)
+    add_tolerance(layout, "⌭|0.01", 50 + 40j)
+    layout.add_leader([(20, 10), (20, 40), (50, 40)], "ISO")
+    add_tolerance(layout, "⌭|0.02", 50 - 40j)
+    layout.add_leader([(20, -4), (20, -40), (50, -40)], "ISO")
+    assert ties(layout) == ["Ø10 H7", None]

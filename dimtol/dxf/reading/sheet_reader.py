@@ -16,7 +16,7 @@ from dimtol.dxf.reading.text_entities import Lettering, read_text, within_bounds
 from dimtol.dxf.reading.unplotted import Masks
 from dimtol.dxf.records import RecordIndex
 from dimtol.dxf.scene import DIMENSIONS, MODEL, MULTILEADERS, REFERENCES, Placement, Scene
-from dimtol.dxf.styles import OWN_LAYERS, Styles
+from dimtol.dxf.styles import OWN_LAYERS, Dim, Styles
 from dimtol.dxf.tags import DamagedRecordError, Fields, Tag, number, points
 from dimtol.dxf.transform import angle_of
 from dimtol.model.location import Location, Point
@@ -37,6 +37,7 @@ _OPAQUE = {
     "DGNUNDERLAY": "underlay",
 }
 _HEADER_UNITS = {"1": Units.INCH, "4": Units.MM}
+_MULTILEADER_ARROWHEAD = 342
 _INVISIBLE, _CONSTANT = 1, 2  # attribute flags
 # nan, inf, NaN, 1.#QNAN and 1e+300. Four scans that each start with a literal are quicker than one that does not.
 _SUSPECT_NUMBERS = [
@@ -119,11 +120,12 @@ class _Reader:
         elif kind == "TOLERANCE":
             self._add_tolerance(tags, fields, handles, placement)
         elif kind == "LEADER":
-            self._add_leaders([list(points(tags, 10))], handles, placement)
+            arrowhead = self.styles.dimension_style(tags, fields).get(Dim.LDRBLK, "")
+            self._add_leaders([list(points(tags, 10))], arrowhead, handles, placement)
         elif kind in MULTILEADERS:
             lettering, lines = read_multileader(tags, self.styles)
             self._add_text(lettering, fields, handles, placement)
-            self._add_leaders(lines, handles, placement)
+            self._add_leaders(lines, fields.get(_MULTILEADER_ARROWHEAD, ""), handles, placement)
         else:
             location = Location(handles, placement.layout)
             if kind == "OLE2FRAME":
@@ -161,9 +163,12 @@ class _Reader:
         location = placement.transform.location(box, (self.index.handle(record, fields),), placement.layout)
         self.own_texts.append(Text(text, location, fields[8].strip().upper(), (read_mark(tags) or Mark()).subject))
 
-    def _add_leaders(self, lines: list[list[Point]], handles: tuple[str, ...], placement: Placement) -> None:
+    def _add_leaders(
+        self, lines: list[list[Point]], arrowhead: str, handles: tuple[str, ...], placement: Placement
+    ) -> None:
+        is_datum = bool(arrowhead) and arrowhead.strip().upper() in self.styles.datum_arrowheads
         self.leaders += (
-            Leader(tuple(map(placement.transform.point, line)), handles, placement.layout)
+            Leader(tuple(map(placement.transform.point, line)), handles, placement.layout, is_datum)
             for line in lines
             if len(line) > 1
         )

@@ -40,7 +40,8 @@ def find_datums(
             if found and (_is_whole(found, text) or (letter in named and _is_on_stem(found, view, sheet))):
                 yield Datum(letter, view.location(found.box, text.location.handles)), text
     for dimension in sheet.dimensions:
-        if dimension.basic and _LABEL.fullmatch(dimension.text) and (letter := label_of(dimension.text)):
+        letter = label_of(dimension.text) if dimension.basic and _LABEL.fullmatch(dimension.text) else None
+        if letter and (letter in named or letter.isalpha()):  # C2 is a chamfer
             yield Datum(letter, dimension.location), None
 
 

@@ -1,7 +1,7 @@
 """Tells how much of a datum symbol is drawn round a letter. Lengths are in text heights."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import shapely
@@ -14,6 +14,7 @@ from dimtol.recognise.frames.frame_leaders import dimension_line, paths_from
 Edge = tuple[complex, complex]
 
 _REACH = (-3.2, -3.2, 3.2, 3.2)  # a box or circle round one letter lies within this
+_LETTER = (-0.3, -0.3, 0.3, 0.3)  # a line with its middle in here strikes the letter through
 _SMALLEST_AREA, _LARGEST_AREA = 0.7, 16.0
 _MOST_SEGMENTS = 160  # more are a logo, or a view that is crowded with curves
 _FULL = 0.88  # how much of its box a box fills, and of its circle a circle
@@ -36,16 +37,13 @@ class Enclosure(NamedTuple):
 
 def enclosure(view: View) -> Enclosure | None:
     """The box or circle round the text."""
-    segments = [
-        segment
-        for mark in view.strokes(grown(_REACH, -1))
-        if not mark.filled
-        for segment in mark.segments()
-        if holds(_REACH, *segment) and not holds((-0.3, -0.3, 0.3, 0.3), centre((*segment[0], *segment[1])))
-    ]
-    if len(segments) > _MOST_SEGMENTS:
+    marks = (mark for mark in view.strokes(grown(_REACH, -1)) if not mark.filled)
+    segments = [segment for mark in marks for segment in mark.segments() if holds(_REACH, *segment)]
+    beside = [segment for segment in segments if not holds(_LETTER, centre((*segment[0], *segment[1])))]
+    if len(beside) > _MOST_SEGMENTS:
         return None
-    areas = [area for area in _enclosed(segments) if area.contains(shapely.Point(0, 0))]
+    # A letter that fills its box can be estimated to stand on one side of it.
+    areas = _enclosed(beside) or (_enclosed(segments) if 0 < len(segments) - len(beside) < _SIDES_OF_A_BOX else [])
     if not areas:
         return None
     outline = min(areas, key=lambda area: area.area).convex_hull.buffer(GAP, join_style="mitre")
@@ -62,6 +60,11 @@ def enclosure(view: View) -> Enclosure | None:
         sides = ((corners[:-1] + corners[1:]) / 2).tolist()
         has_foot = any(_has_triangle(_edges(view, centre(outline.bounds), (x, y))) for x, y in sides)
     return Enclosure(outline.bounds, is_round, bool(stems), has_foot)
+
+
+def ends_in_triangle(view: View, path: Sequence[Point]) -> bool:
+    """Whether a datum triangle stands at the end of the line, and not an arrowhead."""
+    return _has_triangle(_edges(view, path[-2], path[-1]))
 
 
 def is_in_circle(view: View) -> bool:
@@ -81,12 +84,13 @@ def meets_dimension(view: View, box: Bounds, dimension: Dimension) -> bool:
 
 
 def _enclosed(segments: list[tuple[Point, Point]]) -> list[shapely.Polygon]:
-    """The areas that the lines close in, in spite of small gaps. Each is `GAP` smaller all round than its lines."""
+    """The areas round the text that the lines close in, in spite of small gaps. Each is `GAP` inside its lines."""
     if len(segments) < _SIDES_OF_A_BOX:
         return []
     walls = shapely.buffer(shapely.linestrings(segments), GAP, cap_style="square")
     parts = shapely.get_parts(shapely.union_all(walls))
-    return [shapely.Polygon(ring) for part in parts for ring in part.interiors]
+    areas = (shapely.Polygon(ring) for part in parts for ring in part.interiors)
+    return [area for area in areas if shapely.contains_xy(area, 0, 0)]
 
 
 def _edges(view: View, before: Point, end: Point) -> list[Edge]:

@@ -12,16 +12,19 @@ from dimtol.model.location import Location
 from dimtol.model.sheet import Dimension, Sheet, Text, ToleranceEntity
 from dimtol.notation.frame_cells import Zone, cell_or_none, even, symbol_of
 from dimtol.recognise.frames.datum_finder import FEW_STROKES, find_datums
+from dimtol.recognise.frames.datum_shapes import ends_in_triangle
 from dimtol.recognise.frames.drawn_cells import find_row
 from dimtol.recognise.frames.drawn_frames import find_drawn_rows
+from dimtol.recognise.frames.frame_leaders import leader_paths, leaders_at
 from dimtol.recognise.frames.frame_stacks import reads_alike, stacked
 from dimtol.resolve.frames.frame_rows import count_of, label_of, read_rows
 from dimtol.resolve.frames.typed_frames import split_text
-from dimtol.standards.frame_characteristics import BY_SIGN
+from dimtol.standards.frame_characteristics import BY_SIGN, CHARACTERISTICS
 
 # In text heights.
 _COUNT_REACH = 1.5  # above or below a frame
 _CAPTION_REACH = 3.0
+_WIDTH_ERRORS = (0.0, 0.5, -0.5, 1.0, -1.0, 1.5, 2.0)
 
 
 class _Row(NamedTuple):
@@ -117,9 +120,22 @@ def _read_stack(stack: list[_Row], number: int, surroundings: Surroundings, foun
         location = stack[index].location
         if frame.characteristic is None and "|" not in frame.text and not any(map(str.isdigit, frame.text)):
             continue  # words in a box
-        found.frames.append(replace(frame, location=location, stack=number, count=count or frame.count))
+        frame = replace(frame, location=location, stack=number, count=count or frame.count)
+        found.frames.append(replace(frame, joined_to_datum=True) if _is_joined_to_datum(frame, surroundings) else frame)
         if error := rows.errors.get(index):
             found.unread.append(Unread(error.text, error.reason, location, error.position))
+
+
+def _is_joined_to_datum(frame: Frame, surroundings: Surroundings) -> bool:
+    if frame.datums or not frame.characteristic or CHARACTERISTICS[frame.characteristic].datum == "forbidden":
+        return False
+    view = View(surroundings, frame.location)
+    left, bottom, right, top = view.box(frame.location)
+    if any(leader.datum_triangle for leader in leaders_at(view, (left, bottom, right, top))):
+        return True
+    # The width of a TOLERANCE entity is an estimate.
+    boxes = ((left, bottom, right + more, top) for more in _WIDTH_ERRORS)
+    return any(ends_in_triangle(view, path) for box in boxes for path in leader_paths(view, box))
 
 
 def _count_beside(stack: list[_Row], surroundings: Surroundings, taken: set[Text]) -> int | None:

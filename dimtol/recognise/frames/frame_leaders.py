@@ -7,9 +7,9 @@ from collections.abc import Iterator
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from dimtol.geometry.surroundings import View, grown
+from dimtol.geometry.surroundings import View, grown, holds
 from dimtol.model.location import Bounds, Point
-from dimtol.model.sheet import STRAIGHT, Dimension, DimensionType
+from dimtol.model.sheet import STRAIGHT, Dimension, DimensionType, Leader
 
 Path = list[Point]
 
@@ -41,6 +41,12 @@ def paths_from(view: View, outline: BaseGeometry) -> list[Path]:
 
 def leader_paths(view: View, box: Bounds) -> list[Path]:
     return paths_from(view, shapely.box(*box))
+
+
+def leaders_at(view: View, box: Bounds) -> list[Leader]:
+    """Return the leader entities whose tails are at the box."""
+    reach = grown(box, _LEADER_GAP)
+    return [leader for leader in view.leader_entities(reach) if holds(reach, *view.seen(leader.points[-1:]))]
 
 
 def misfit(view: View, path: Path, dimension: Dimension) -> float | None:

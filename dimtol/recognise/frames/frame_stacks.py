@@ -45,9 +45,12 @@ def reads_alike(one: Location, other: Location) -> bool:
     return abs((one.rotation - other.rotation + 180) % 360 - 180) < _MOST_TURN
 
 
+def gap_between(upper: Location, lower: Location) -> float:
+    return -upper.offset((lower.x, lower.y))[1] - (upper.height + lower.height) / 2
+
+
 def _stands_on(upper: Location, lower: Location) -> bool:
     along, across = upper.offset((lower.x, lower.y))
-    gap = -across - (upper.height + lower.height) / 2
     indent = abs(abs(along) - abs(upper.width - lower.width) / 2)  # of the left or the right ends
-    is_close = across < 0 and abs(gap) < _WIDEST_GAP * upper.text_height
+    is_close = across < 0 and abs(gap_between(upper, lower)) < _WIDEST_GAP * upper.text_height
     return reads_alike(upper, lower) and is_close and indent < _MOST_INDENT * upper.text_height

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from unicodedata import numeric
 
 from dimtol.model.errors import NotationError
 from dimtol.model.frame import Frame
@@ -19,14 +20,15 @@ from dimtol.notation.frame_cells import (
     parse_cell,
     symbol_of,
 )
+from dimtol.notation.words import glossary
 from dimtol.standards.frame_characteristics import CHARACTERISTICS
 
 LARGEST_USUAL = 5  # a larger number is more likely a size or a quantity than a geometric tolerance
 _MOST_DATUMS = 3
-_COUNT = re.compile(
-    r"([0-9]{1,4}) ?(?:[x×хХ]|处|處|places|plcs?|pl|surfaces|holes)\.?|[x×] ?([0-9]{1,4})", re.IGNORECASE
-)
-_CHINESE_DIGITS = str.maketrans("两兩二三四五六七八九", "2223456789")
+_COUNT = re.compile(r"([0-9]{1,4}) ?[x×хХ]\.?|[x×] ?([0-9]{1,4})", re.IGNORECASE)
+_COUNT_IN_WORDS = re.compile(r"(?P<number>[0-9]{1,4}|[a-zA-Z]{3,4} |[^\W\da-zA-Z]) ?(?P<word>[^\W\d]\D{0,15})")
+_RADIUS = re.compile(r"[SC]?R[0-9]")
+_SIZE_MODIFIER = re.compile(r" ?\(G[GX]\)")  # of ISO 14405-1: it says nothing about the zone
 _ONLY_MODIFIERS = re.compile(r"[Ⓐ-Ⓩ ]+|CZR?|NC")
 _IN_DASHES = re.compile(r"^- ?([A-Z]{1,2}) ?-$")
 
@@ -43,12 +45,23 @@ class Rows:
 
 def count_of(text: str) -> int | None:
     """Of a text such as `6x` or `两处`, which stands by a frame."""
-    found = _COUNT.fullmatch(even(text).translate(_CHINESE_DIGITS))
-    return int(found[1] or found[2]) or None if found else None
+    text = even(text)
+    if found := _COUNT.fullmatch(text):
+        return int(found[1] or found[2]) or None
+    found = _COUNT_IN_WORDS.fullmatch(text)
+    if not found or "places" not in glossary("sizes").meanings(found["word"]):
+        return None
+    number = found["number"]
+    if number.isascii() and number.isdigit():
+        return int(number) or None
+    # Unicode knows the values of Chinese numerals, but not of the word for a pair.
+    return 2 if "two" in glossary("geometry").meanings(number) else int(numeric(number[0], 0)) or None
 
 
 def label_of(text: str) -> str | None:
-    """The letter of `A`, or of the older `-A-`."""
+    """The letter of `A`, or of the older `-A-`. `R2` in a box is a basic radius."""
+    if _RADIUS.fullmatch(text.strip()):
+        return None
     cell = cell_or_none(even(text).strip("- "))
     return cell.name if isinstance(cell, Reference) and cell.text.isalnum() else None
 
@@ -79,7 +92,7 @@ def _tidied(written: Sequence[str]) -> list[str]:
     """Some programs give Ø or a modifier a cell of its own, and some drafters each part of `A-B`."""
     cells: list[str] = []
     for text in filter(None, map(even, written)):
-        text = _IN_DASHES.sub(r"\1", text.replace("\n", " "))
+        text = _IN_DASHES.sub(r"\1", _SIZE_MODIFIER.sub("", text.replace("\n", " ")) or text)
         in_common_datum = len(cells) > 2 and (text == "-" or cells[-1].endswith("-"))
         belongs_before = in_common_datum or (len(cells) > 1 and _ONLY_MODIFIERS.fullmatch(text))
         if belongs_before or (cells and cells[-1] in ("Ø", "SØ") and text[0] in "0123456789.,"):
@@ -109,7 +122,8 @@ def _read_row(texts: list[str], above: Frame | None) -> tuple[Frame, NotationErr
         texts = [CHARACTERISTICS[above.characteristic].sign if above.characteristic else UNKNOWN, *texts]
     cells, text, error = _read_cells(texts)
     symbol = next((cell for cell in cells if isinstance(cell, Symbol)), None)
-    if symbol is None:
+    # A frame that opens with its tolerance has no cell for a symbol, so there is none that could be misread.
+    if symbol is None and not (len(texts) > 1 and isinstance(cell_or_none(texts[0]), Zone)):
         error = NotationError("the symbol in the frame's first cell cannot be told", text, 0)
     references = [cell for cell in cells if isinstance(cell, Reference)]
     frame = Frame(
@@ -179,6 +193,7 @@ def _fault(cells: list[Cell]) -> str:
     zones = [cell for cell in cells if isinstance(cell, Zone)]
     references = [cell for cell in cells if isinstance(cell, Reference)]
     faults = {
+        "has no symbol": not any(isinstance(cell, Symbol) for cell in cells),
         "has more than one symbol": sum(isinstance(cell, Symbol) for cell in cells) > 1,
         "has no tolerance value": not zones,
         "has more than one tolerance value": len(zones) > 1,
