@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 from dimtol.geometry.axis import Axis, Span, merged, snap, span_of
 from dimtol.geometry.views import Measured
-from dimtol.model.sheet import STRAIGHT, DimensionType, StrokeIndex
+from dimtol.model.sheet import STRAIGHT, Dimension, DimensionType, StrokeIndex
 from dimtol.model.size import Size
 
 _STEPS = 100  # directions that are told apart in one degree
 _SAME_POSITION = 1e-4  # of a size
+_ASKEW = 2.0  # degrees
+_BY_HAND = 10  # snaps
 _BREAK = 1.0  # text heights: the widest gap that a face, a centre line or an extension line may have
 
 
@@ -58,10 +60,10 @@ def graphs(items: Iterable[Measured]) -> Iterator[Graph]:
     for item in items:
         dimension = item.dimension
         if dimension.type in STRAIGHT or dimension.type is DimensionType.ORDINATE:
-            groups[dimension.location.layout, round(dimension.direction * _STEPS) % (180 * _STEPS)].append(item)
+            groups[dimension.location.layout, round(_direction(dimension) * _STEPS) % (180 * _STEPS)].append(item)
     for (layout, _), group in groups.items():
         if len(group) > 1:
-            axis = Axis.of(group[0].dimension.direction)
+            axis = Axis.of(_direction(group[0].dimension))
             links = [_link(item, axis) for item in group]
             _number_positions(links)
             yield Graph(layout, axis, [link for link in links if link.low.face != link.high.face])
@@ -102,6 +104,12 @@ def closed_chains(items: Iterable[Measured], linework: StrokeIndex) -> Iterator[
         yield from _cycles(max(group, key=lambda link: link.item.size.callout.toleranced) for group in twins)
 
 
+def _direction(dimension: Dimension) -> float:
+    """The line of an exploded dimension was often drawn by hand, and is not quite level or upright."""
+    square = 90 * round(dimension.direction / 90)
+    return square if dimension.exploded and abs(dimension.direction - square) < _ASKEW else dimension.direction
+
+
 def _link(item: Measured, axis: Axis) -> Link:
     dimension = item.dimension
     line = axis.across(dimension.line_point)
@@ -125,6 +133,8 @@ def _number_positions(links: Sequence[Link]) -> None:
 
 def _tolerance(link: Link) -> float:
     """On a drawing at 1:100 the two faces of a sheet are closer than the paper can show, and are still two."""
+    if link.item.dimension.exploded:
+        return _BY_HAND * snap(link.item.dimension)
     return min(snap(link.item.dimension), _SAME_POSITION * (link.high.position - link.low.position))
 
 

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from typing import NamedTuple
 
 from dimtol.geometry.axis import Axis, circle_of
@@ -21,6 +21,7 @@ _USUAL_SCALES = (1.0, *_USUAL, *(1 / scale for scale in _USUAL))
 _MARGIN = 1.0  # text heights round a dimension: views stand further apart than twice this
 _AGREEMENT = 0.004  # two values agree on a scale when their ratios are this close
 _LEAST_STEP = 0.05  # a ratio nearer than this to a known scale is an inexact drawing, not another scale
+_ROUGHLY, _FEWEST_ROUGH = 0.03, 3
 _ROUNDING = 0.5  # of a value that is printed without decimals
 
 
@@ -50,6 +51,11 @@ class Measured(NamedTuple):
 
 def measured(sizes: Iterable[Size]) -> list[Measured]:
     return [Measured(size, size.dimension) for size in sizes if size.dimension and size.dimension.measurement]
+
+
+def measured_entities(sizes: Iterable[Size]) -> list[Measured]:
+    """Without exploded dimensions: where one of them seems wrong, its text was more likely put with the wrong line."""
+    return [item for item in measured(sizes) if not item.dimension.exploded]
 
 
 def views(items: Iterable[Measured]) -> Iterator[list[Measured]]:
@@ -94,7 +100,16 @@ def view_scales(view: Sequence[Measured]) -> list[float]:
         is_new = all(abs(ratio / known - 1) > _LEAST_STEP for known in support)
         if is_new and (usual or 2 * count > different):
             support[usual or ratio] = count
-    return sorted(support, key=lambda scale: -support[scale])
+    return sorted(support, key=lambda scale: -support[scale]) or _rough_scale(typed)
+
+
+def _rough_scale(typed: Set[tuple[float, float]]) -> list[float]:
+    """The usual scale that most values of a view which was drawn by eye come near to, if there is one."""
+    if len(typed) < _FEWEST_ROUGH:
+        return []
+    near = {scale: sum(abs(ratio / scale - 1) < _ROUGHLY for ratio, _ in typed) for scale in _USUAL_SCALES}
+    best = max(near, key=near.__getitem__)
+    return [best] if near[best] >= _FEWEST_ROUGH and 2 * near[best] > len(typed) else []
 
 
 def usual_scale(ratio: float) -> float | None:

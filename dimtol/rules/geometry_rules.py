@@ -4,24 +4,25 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from dimtol.geometry.dimension_chains import Chain, closed_chains
-from dimtol.geometry.views import measured
+from dimtol.geometry.views import measured, measured_entities
 from dimtol.model.callout import Kind, Side
 from dimtol.model.drawing import Drawing
-from dimtol.model.numbers import MM_PER_INCH, plain
+from dimtol.model.numbers import MM_PER_INCH, places, plain
 from dimtol.model.results import Severity
 from dimtol.model.sheet import Units
 from dimtol.model.size import Size, Source
 from dimtol.recognise.other_trades import is_mechanical
 from dimtol.rules.note_conflicts import find_conflicts
 from dimtol.rules.rule import Problem, rule
-from dimtol.rules.text_geometry_mismatch import Cause, Mismatch, find_mismatches
+from dimtol.rules.text_geometry_mismatch import Cause, Mismatch, find_mismatches, is_product
 from dimtol.rules.tolerance_stack import Stack, limits_of, stack_of
 
+_OPEN_IT = "Leave one size out, or put it in brackets (ISO 129-1)."
 _MOST_NAMED = 3  # examples in a message that stands for many
-_MOST_TERMS = 8  # of a chain, in a message
 _LEAST_SKETCH = 6  # typed values that are off, and
 _SKETCH_SHARE = 0.25  # their share of all sizes, before they have one cause: the drawing is a sketch
 _LARGEST_PART = 3150  # millimetres, where ISO 286 ends
+_LARGEST_SLIP = Decimal("0.05")  # of a chain's length
 _SMALL_SIZE = 10  # is shown with one more decimal
 
 
@@ -42,7 +43,7 @@ def conflicting_dimensions(drawing: Drawing) -> Iterator[Problem]:
     """
     if drawing.linework is None:
         return
-    for lower, upper, certain in find_conflicts(measured(drawing.sizes), drawing.linework):
+    for lower, upper, certain in find_conflicts(measured_entities(drawing.sizes), drawing.linework):
         if certain or not drawing.assembly:
             yield Problem(
                 f"{lower.text} ({_range(lower)}) and {upper.text} ({_range(upper)}) are given for the same feature, "
@@ -103,20 +104,23 @@ def closed_chain(drawing: Drawing) -> Iterator[Problem]:
         from 30 to 50: (<>)
         from 0 to 50: <>
     """
-    remedy = "Leave one size out, or put it in brackets (ISO 129-1)."
     untoleranced = []
     for chain in _chains(drawing):
         if stack := stack_of(chain):
-            yield Problem(f"{_equation(chain)} is a closed chain: {_stack_text(chain, stack)}. {remedy}", *_all(chain))
+            yield Problem(f"{_closed(chain)}: {_stack_text(chain, stack)}. {_OPEN_IT}", *_all(chain))
+        elif _other_total(chain) is not None:
+            yield Problem(f"{_closed(chain)}. {_OPEN_IT}", *_all(chain))
         else:
             untoleranced.append(chain)
     # With no tolerances to add up, closed chains are a habit of the whole drawing rather than slips.
-    equations = list(dict.fromkeys(map(_equation, untoleranced)))
+    equations = list(dict.fromkeys(map(_equation, sorted(untoleranced, key=lambda chain: len(chain.terms)))))
     about = {size.number: size for chain in untoleranced for size in _all(chain)}.values()
     if len(equations) == 1:
-        yield Problem(f"{equations[0]} is a closed chain. {remedy}", *about)
+        yield Problem(f"{equations[0]} is a closed chain. {_OPEN_IT}", *about)
     elif equations:
-        yield Problem(f"{len(equations)} chains are closed: {_some(equations)}. {remedy}", *about)
+        named = "; ".join(equations[:_MOST_NAMED])
+        which = ". The shortest are" if len(equations) > _MOST_NAMED else ":"
+        yield Problem(f"{len(equations)} chains are closed{which} {named}. {_OPEN_IT}", *about)
 
 
 @rule(Severity.WARNING)
@@ -145,7 +149,8 @@ def chain_exceeds_tolerance(drawing: Drawing) -> Iterator[Problem]:
             excess = max(limits[0] - stack.worst_case[0], stack.worst_case[1] - limits[1])
             if excess > 0:
                 yield Problem(
-                    f"{_equation(chain)} can miss its limits by {plain(excess)}: {_stack_text(chain, stack)}.",
+                    f"{_closed(chain)}. It can miss its limits by {plain(excess)}: {_stack_text(chain, stack)}. "
+                    f"{_OPEN_IT}",
                     *_all(chain),
                 )
 
@@ -166,7 +171,7 @@ def hole_shaft_mismatch(drawing: Drawing) -> Iterator[Problem]:
     """
     for size in () if drawing.assembly else drawing.sizes:
         written = size.tolerance_class
-        if size.source is not Source.CLASS or not written or size.lower_limit is None:
+        if size.source is not Source.CLASS or not written or size.lower_limit is None or _is_exploded(size):
             continue
         # js and JS are the same zone.
         if written[:2].lower() == "js" or {size.drawn_side, size.side} != {Side.INNER, Side.OUTER}:
@@ -184,9 +189,21 @@ def _chains(drawing: Drawing) -> Iterator[Chain]:
         return
     links = [item for item in measured(drawing.sizes) if _binds(item.size)]
     for chain in closed_chains(links, drawing.linework):
+        if _is_misread(chain):
+            continue
         # An assembly's plain sizes only inform: nothing is made to them.
         if not drawing.assembly or any(size.callout.toleranced for size in _all(chain)):
             yield chain
+
+
+def _is_exploded(size: Size) -> bool:
+    return size.dimension is not None and size.dimension.exploded
+
+
+def _is_misread(chain: Chain) -> bool:
+    """An exploded dimension whose text was put with the wrong lines is off by far more than a drafter's slip."""
+    total = _other_total(chain) if any(map(_is_exploded, _all(chain))) else None
+    return total is not None and abs(total - abs(chain.closing.nominal or 0)) > _LARGEST_SLIP * total
 
 
 def _is_building(drawing: Drawing) -> bool:
@@ -199,13 +216,17 @@ def _is_building(drawing: Drawing) -> bool:
 def _binds(size: Size) -> bool:
     """Whether the size holds its two faces at a distance, from both sides."""
     is_open = (size.lower_limit is None) != (size.upper_limit is None)
-    is_pitch = size.count > 1 and size.dimension is not None and size.dimension.typed
-    is_exempt = size.callout.basic or size.callout.reference
+    is_pitch = size.dimension is not None and size.dimension.typed and (size.count > 1 or is_product(size.dimension))
+    is_exempt = size.callout.basic or size.callout.reference or (size.dimension and size.dimension.one_sided)
     return size.kind in (Kind.LINEAR, Kind.DIAMETER) and not (is_open or is_pitch or is_exempt)
 
 
 def _all(chain: Chain) -> list[Size]:
     return [chain.closing, *(size for _, size in chain.terms)]
+
+
+def _closed(chain: Chain) -> str:
+    return f"{_equation(chain)} is a closed chain{'' if _other_total(chain) is None else ' that does not add up'}"
 
 
 def _equation(chain: Chain) -> str:
@@ -214,9 +235,20 @@ def _equation(chain: Chain) -> str:
 
     ordered = sorted(chain.terms, key=lambda entry: -entry[0])
     terms = [f"{'+' if sign > 0 else '-'} {term(size)}" for sign, size in ordered]
-    if len(terms) > _MOST_TERMS:
-        terms[_MOST_TERMS - 1 :] = [f"and {len(terms) - _MOST_TERMS + 1} more"]
-    return f"{chain.closing.text} = {' '.join(terms).removeprefix('+ ')}"
+    terms_text = " ".join(terms).removeprefix("+ ")
+    if (total := _other_total(chain)) is not None:
+        return f"{chain.closing.text} against {terms_text} = {plain(total)}"
+    return f"{chain.closing.text} = {terms_text}"
+
+
+def _other_total(chain: Chain) -> Decimal | None:
+    """What the terms add up to, where rounding cannot explain that it is not the closing size."""
+    nominals = [abs(size.nominal) for size in _all(chain) if size.nominal is not None]
+    if len(nominals) <= len(chain.terms):
+        return None
+    total = sum((sign * value for (sign, _), value in zip(chain.terms, nominals[1:], strict=True)), Decimal(0))
+    rounding = sum(Decimal(1).scaleb(-places(value)) for value in nominals) / 2
+    return total if abs(total - nominals[0]) > rounding else None
 
 
 def _stack_text(chain: Chain, stack: Stack) -> str:

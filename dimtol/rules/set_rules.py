@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from pathlib import PurePath
@@ -13,6 +14,7 @@ from dimtol.model.numbers import deviations_text
 from dimtol.model.results import DrawingResult, Severity
 from dimtol.model.sheet import Units
 from dimtol.model.size import Size, Source, Zone
+from dimtol.rules.copying_slips import is_slip
 from dimtol.rules.rule import Problem, rule
 
 # A folder with more than this is an archive of several products, which only the file names can tell apart.
@@ -44,6 +46,7 @@ def part_disagrees_with_assembly(results: Sequence[DrawingResult]) -> Iterator[t
 
     An assembly in the same folder gives a fit or a class for this nominal size, and the part's zone lies within
     neither member. Parts made to their own drawings will not fit as designed: correct the drawing that is out of date.
+    Deviations that are the assembly's but for one digit or the decimal place are reported however far off they are.
 
     Bad:
         drawing assembly:
@@ -122,25 +125,50 @@ def _is_fine(zone: Zone) -> bool:
 
 def _disagreements(part: DrawingResult, members: dict[Key, list[Member]]) -> Iterator[Problem]:
     seats: defaultdict[Key, list[tuple[Size, Zone]]] = defaultdict(list)
+    pairs = []
     for size in _sizes(part):
-        if zone := _zone(size):
+        if (zone := _zone(size)) is None:
+            continue
+        if slip := _slip(size, zone, part.units, members):
+            pairs.append(slip)
+        else:
             seats[part.units, size.kind, zone.nominal].append((size, zone))
     fine = [key for key, zones in seats.items() if key[1] is Kind.DIAMETER and _is_fine(zones[0][1])]
-    if sum(key in members for key in fine) * _LEAST_SHARE < len(fine):
-        return
+    if (sum(key in members for key in fine) + len(pairs)) * _LEAST_SHARE >= len(fine) + len(pairs):
+        pairs += (pair for key, zones in seats.items() for pair in _outside(zones, members.get(key, [])))
     causes: defaultdict[str, list[Size]] = defaultdict(list)
-    for key, zones in seats.items():
-        wanted = members.get(key, [])
-        others = [
-            (s, zone) for s, zone in zones if not any(_can_be(s, m) and _lies_within(zone, m.zone) for m in wanted)
-        ]
-        # Beside a seat that is right, a size of the same nominal is another feature, unless it nearly is that seat.
-        is_meant = _is_related if len(others) == len(zones) else _is_miscopied
-        for size, zone in others:
-            if related := [member for member in wanted if _can_be(size, member) and is_meant(size, zone, member)]:
-                nearest = min(related, key=partial(_offset, zone))
-                causes[_message(PurePath(part.path).name, size, zone, nearest)].append(size)
+    for size, zone, member in pairs:
+        causes[_message(PurePath(part.path).name, size, zone, member)].append(size)
     yield from (Problem(message, *sizes) for message, sizes in causes.items())
+
+
+def _outside(seats: Sequence[tuple[Size, Zone]], wanted: Sequence[Member]) -> Iterator[tuple[Size, Zone, Member]]:
+    """The seats of one nominal size that lie in no member's zone, each with the member that it is meant as."""
+    others = [(s, zone) for s, zone in seats if not any(_can_be(s, m) and _lies_within(zone, m.zone) for m in wanted)]
+    # Beside a seat that is right, a size of the same nominal is another feature, unless it nearly is that seat.
+    is_meant = _is_related if len(others) == len(seats) else _is_miscopied
+    for size, zone in others:
+        if related := [member for member in wanted if _can_be(size, member) and is_meant(size, zone, member)]:
+            yield size, zone, min(related, key=partial(_offset, zone))
+
+
+def _slip(
+    size: Size, zone: Zone, units: Units | None, members: dict[Key, list[Member]]
+) -> tuple[Size, Zone, Member] | None:
+    """The member whose deviations were copied with a slip. That is evidence enough, whatever the side or the Ø."""
+    if size.source is Source.CLASS:
+        return None
+    nominals = [zone.nominal + step for step in ((0, 1, -1) if size.source is Source.LIMITS else (0,))]
+    keys = [(units, kind, nominal) for nominal in nominals for kind in dict.fromkeys((size.kind, Kind.DIAMETER))]
+    wanted = [member for key in keys for member in members.get(key, [])]
+    for member in wanted:
+        nominal = member.zone.nominal
+        own = Zone(None, nominal, zone.upper_limit - nominal, zone.lower_limit - nominal)
+        is_inside = any(_lies_within(own, other.zone) for other in wanted if other.zone.nominal == nominal)
+        is_copy = any(own == replace(other.zone, tolerance_class=None) for other in wanted)
+        if not is_copy and is_slip(own, member.zone, is_inside):
+            return size, own, member
+    return None
 
 
 def _lies_within(zone: Zone, member: Zone) -> bool:

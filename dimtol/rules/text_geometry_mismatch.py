@@ -8,13 +8,14 @@ from enum import Enum, auto
 from functools import cache
 from typing import NamedTuple
 
-from dimtol.geometry.axis import distance_to
-from dimtol.geometry.drafting_conventions import is_broken, is_half_drawn
-from dimtol.geometry.views import Measured, measured, usual_scale, view_scales, views
+from dimtol.geometry.axis import distance_to, snap
+from dimtol.geometry.drafting_conventions import has_true_centre, is_broken, is_half_drawn, spans
+from dimtol.geometry.views import Measured, measured_entities, usual_scale, view_scales, views
 from dimtol.model.callout import Kind
 from dimtol.model.numbers import MM_PER_INCH, places
-from dimtol.model.sheet import STRAIGHT, DimensionType, Sheet, StrokeIndex
+from dimtol.model.sheet import STRAIGHT, Dimension, DimensionType, Sheet, StrokeIndex
 from dimtol.model.size import Size, Source
+from dimtol.notation.words import glossary
 
 _EXACT = 0.0005  # of the size: closer than this, the geometry was meant to be the value
 _NEAR_LIMITS = 0.01  # of the size: limits without a nominal size can lie this far from it
@@ -22,14 +23,12 @@ _LINE_WIDTH = 0.05  # text heights: what the eye cannot tell apart on the paper
 _BY_EYE = 0.1  # of the size: the most that drawing by eye excuses
 _ANGLE_BY_EYE = 0.5  # degrees
 _SHORTENED = 1.05  # a view is not broken to save less than this
+_CLEARLY_SHORTENED = 1.5
 _FORESHORTENED_RADIUS = 1.5
 
-_NOT_TO_SCALE = re.compile(
-    r"(?<!do )(?<!if )not to scale|\bn\.?t\.?s\b|unmaßstäblich|nicht maßstäblich|ni v merilu|не в масштабе|不按比例",
-    re.IGNORECASE,
-)
 _SCALE_LABEL = re.compile(r"(?<![\d.,:])(\d{1,4}(?:[.,]\d)?) ?[:：] ?(\d{1,4}(?:[.,]\d)?)(?![\d:])")
 _NUMBER = re.compile(r"\d{0,9}[.,]?\d{1,9}")
+_PRODUCT = re.compile(rf"({_NUMBER.pattern}) ?[x×хXХ*@] ?\(?({_NUMBER.pattern})(?![\d.,]* ?°)")
 
 
 class Cause(Enum):
@@ -48,7 +47,7 @@ class Mismatch(NamedTuple):
 
 
 def find_mismatches(sizes: Sequence[Size], sheet: Sheet, linework: StrokeIndex) -> Iterator[Mismatch]:
-    items = measured(sizes)
+    items = measured_entities(sizes)
     suspects = {item.dimension for item in items if _is_comparable(item) and not _supports(item, _factor(item))}
     if not suspects:
         return
@@ -61,16 +60,31 @@ def find_mismatches(sizes: Sequence[Size], sheet: Sheet, linework: StrokeIndex) 
             if item.dimension.typed and item.is_length:
                 known = scales or [*sheet_scales, scale]
                 labelled = [known[0] * factor for factor in labels()]
-                scale = _nearest_scale(item, scales or [*known, *labelled])
+                if len(scales) > 1 and _is_pinned(item, view, scales[0]):
+                    known, labelled = scales[:1], []
+                scale = _nearest_scale(item, known if scales else [*known, *labelled])
                 # A view with nothing else to go by may be a detail at any usual scale.
                 usual = None if scales else usual_scale(item.written / (item.drawn * known[0]))
                 tried = (scale, *labelled, known[0] * (usual or 1.0))
                 if any(_supports(item, each) for each in tried):
                     continue
-                if any(_is_convention(item, each, linework) for each in {scale, known[0]}):
+                if any(_is_convention(item, each, view, linework) for each in {scale, known[0]}):
                     continue
             if mismatch := _mismatch(item, scale):
                 yield mismatch
+
+
+def _true_ones(view: Sequence[Measured], scale: float) -> list[Dimension]:
+    return [item.dimension for item in view if item.is_length and item.written and _supports(item, scale)]
+
+
+def _is_pinned(item: Measured, view: Sequence[Measured], scale: float) -> bool:
+    """Whether it shares a point with a dimension at the main scale, and so is in no detail with a scale of its own."""
+    ends = (item.dimension.start, item.dimension.end)
+    true_ones = _true_ones(view, scale)
+    points = (point for other in true_ones for point in (other.start, other.end))
+    is_main = len(true_ones) > len(_true_ones(view, item.written / item.drawn))
+    return is_main and any(math.dist(point, end) <= snap(item.dimension) for point in points for end in ends)
 
 
 def _factor(item: Measured) -> float:
@@ -90,8 +104,17 @@ def _nearest_scale(item: Measured, known: Sequence[float]) -> float:
 def _is_comparable(item: Measured) -> bool:
     size, dimension = item
     is_angle = size.kind is Kind.ANGLE and dimension.type is DimensionType.ANGULAR
-    is_marked = dimension.underlined or (dimension.typed and _NOT_TO_SCALE.search(dimension.text))
+    is_marked = dimension.underlined or (dimension.typed and (dimension.one_sided or _says_not_to_scale(dimension)))
     return (is_angle or item.is_length) and bool(item.written) and not is_marked
+
+
+def _says_not_to_scale(dimension: Dimension) -> bool:
+    return any("not_to_scale" in word.meanings for word in glossary("geometry").scan(dimension.text))
+
+
+def is_product(dimension: Dimension) -> bool:
+    """Whether the text is a pitch and a count, as in `15×4`."""
+    return bool(_PRODUCT.search(dimension.text))
 
 
 def _supports(item: Measured, scale: float) -> bool:
@@ -158,7 +181,7 @@ def _is_other_sector(item: Measured) -> bool:
     return any(_supports(item, angle / drawn) for angle in (180 - drawn, 360 - drawn, 2 * drawn, drawn / 2))
 
 
-def _is_convention(item: Measured, scale: float, linework: StrokeIndex) -> bool:
+def _is_convention(item: Measured, scale: float, view: Sequence[Measured], linework: StrokeIndex) -> bool:
     """Whether the value rightly differs from the distance between the dimension's points."""
     size, dimension = item
     factors = [float(MM_PER_INCH), 1 / float(MM_PER_INCH)]
@@ -172,17 +195,23 @@ def _is_convention(item: Measured, scale: float, linework: StrokeIndex) -> bool:
         return True
     longer = item.written / (item.drawn * scale)
     if size.kind is Kind.RADIUS:
-        return longer > _FORESHORTENED_RADIUS
+        return longer > _FORESHORTENED_RADIUS and not has_true_centre(dimension, linework)
     if dimension.type not in STRAIGHT or longer < _SHORTENED:
         return False
-    return is_half_drawn(dimension, item.written / scale, linework) or is_broken(dimension, linework)
+    if is_half_drawn(dimension, item.written / scale, linework):
+        return True
+    # A break shortens every dimension across it. Curves that look like break lines are common.
+    is_whole = longer < _CLEARLY_SHORTENED and any(spans(other, dimension) for other in _true_ones(view, scale))
+    return not is_whole and is_broken(dimension, linework)
 
 
 def _is_named(item: Measured, scale: float) -> bool:
-    """Whether another number of the text is the length, as in `Ø8×20` on a hole's depth."""
-    geometry = item.drawn * scale
-    numbers = (float(number.replace(",", ".")) for number in _NUMBER.findall(item.dimension.text))
-    return any(abs(number - geometry) <= _EXACT * geometry for number in numbers)
+    """Whether the length is another number of the text, as in `Ø8×20` on a depth, or a row of pitches: `15×4`."""
+    geometry, text = item.drawn * scale, item.dimension.text.replace(",", ".")
+    lengths = list(map(float, _NUMBER.findall(text)))
+    for first, second in (map(float, pair) for pair in _PRODUCT.findall(text)):
+        lengths += first * second, (first - 1) * second, first * (second - 1)
+    return any(abs(length - geometry) <= _EXACT * geometry for length in lengths)
 
 
 def _labelled_scales(sheet: Sheet) -> set[float]:

@@ -1,8 +1,11 @@
 import math
+from itertools import pairwise
 
 import pytest
+from recognise.framing import xy
 from shapes import Board, rectangle
 
+from dimtol.report.entries import entries
 from dimtol.rules import geometry_rules
 
 MISMATCH, CLOSED, EXCEEDS = "text-geometry-mismatch", "closed-chain", "chain-exceeds-tolerance"
@@ -39,6 +42,18 @@ def bush(text):
     return Board().cut(rectangle(0, 15, 40, 25)).cut(rectangle(0, -25, 40, -15)).height(-15, 15, text)
 
 
+def broken():
+    board = Board().line((48, 0), (0, 0), (0, 40), (48, 40)).line((52, 0), (100, 0), (100, 40), (52, 40))
+    return board.line((48, -4), (48, 44)).line((52, -4), (52, 44)).height(0, 40)
+
+
+def exploded_zigzag():
+    board = plate()
+    for start, end in pairwise([(50, -3), (50, 17), (53, 19), (47, 21), (50, 23), (50, 43)]):
+        board.space.add_line(start, end)
+    return board
+
+
 def cases(table):
     return pytest.mark.parametrize("build", table.values(), ids=table)
 
@@ -57,6 +72,19 @@ OFF = {
     "a diameter about its own axis": lambda: plate().axis((30, -5), (30, 45)).length(0, 60, "Ø66"),
     "an angle": lambda: Board().angle((50, 0), (50, 50), "40°"),
     "typed longer over a keyway": lambda: plate().arc((50, 20), 5, -90, 90).length(0, 100, "130"),
+    "a radius from its arc's own centre": lambda: plate().arc((-4, 9), 6, 0, 90).radius((-4, 9), 6, "R30"),
+    "one far off in a view drawn by eye": lambda: (
+        Board().length(0, 17.6, "35").length(0, 9.9, "20").height(0, 25.15, "50").length(0, 8, "40")
+    ),
+    "a curve, under a true overall size": lambda: (
+        plate().freehand((50, 0), (54, 12), (46, 28), (50, 40)).length(0, 100, line=-20).length(10, 90, "89")
+    ),
+    "a notch, which is no break": lambda: (
+        Board()
+        .outline([(0, 0), (48, 0), (48, 9), (52, 9), (52, 0), (100, 0), (100, 40), (0, 40)])
+        .height(0, 40)
+        .length(0, 100, "130")
+    ),
     "the same mistake in two copies": lambda: plate().length(0, 100, "95").length(500, 600, "95"),
 }
 SUPPORTED = {
@@ -84,6 +112,10 @@ SUPPORTED = {
     "a break, near another scale": lambda: (
         plate().text("B (1:10)").box(300, 0, 348, 9).box(352, 0, 400, 9).length(300, 400, "930")
     ),
+    "two straight break lines across an axis": lambda: broken().line((-5, 20), (105, 20)).length(0, 100, "730"),
+    "a zigzag of single lines": lambda: exploded_zigzag().length(0, 100, "730"),
+    "one end switched off": lambda: plate().length(0, 50, "Ø12", dimse2=1, dimsd2=1),
+    "pitch times count": lambda: plate().length(0, 60, "15x4"),
     "a foreshortened radius": lambda: plate().radius((20, 10), 23, "R500"),
     "a depth under its hole's note": lambda: plate().length(0, 20, "Ø8 ↧20"),
     "a thread on its core": lambda: plate().length(0, 6.8, "M8"),
@@ -109,6 +141,11 @@ def test_a_mismatch_is_given_at_the_scale_of_its_view():
 def test_a_lone_value_is_held_against_the_nearest_labelled_scale():
     (finding,) = findings(plate().text("A (5:1)").length(300, 350, "11"))
     assert finding.message == "11 is typed over a geometry that measures 10."
+
+
+def test_two_wrong_values_do_not_make_a_scale_of_their_own():
+    board = plate().length(0, 100, line=-40).height(0, 25, x=100, line=110).length(0, 20, "30").length(0, 40, "60")
+    assert rules(board) == [MISMATCH, MISMATCH]
 
 
 def test_a_sketch_is_one_finding():
@@ -165,9 +202,43 @@ def test_the_stack_takes_in_general_tolerances():
     messages = {found.rule: found.message for found in findings(chain(overall="<> ±0.1").text("ISO 2768-m"))}
     assert set(messages) == {CLOSED, EXCEEDS}
     assert messages[EXCEEDS] == (
-        "50 ±0.1 = 30 + 20 can miss its limits by 0.3: the sum is 49.6 to 50.4 at worst and 49.717 to 50.283 "
-        "by root sum square, against 49.9 to 50.1."
+        "50 ±0.1 = 30 + 20 is a closed chain. It can miss its limits by 0.3: the sum is 49.6 to 50.4 at worst and "
+        "49.717 to 50.283 by root sum square, against 49.9 to 50.1. "
+        "Leave one size out, or put it in brackets (ISO 129-1)."
     )
+
+
+def test_one_chain_is_one_entry():
+    board = chain(overall="<> ±0.1").text("ISO 2768-m").length(200, 230).length(230, 260).length(200, 260, line=-20)
+    assert sorted(entry.rules for entry in entries(findings(board))) == [(EXCEEDS, CLOSED), (CLOSED,)]
+
+
+def test_a_chain_that_does_not_add_up_says_so():
+    (finding,) = (found for found in findings(chain("310", "74", "394")) if found.rule == CLOSED)
+    assert finding.message.startswith("394 against 310 + 74 = 384 is a closed chain that does not add up.")
+
+
+def exploded(*values):
+    """Two sizes and their overall one as loose lines, arrowheads and texts. The second line is a little askew."""
+    board = Board().box(0, 0, 100, 40)
+    for value, start, end in zip(values, (-10j, 40 - 10j, -20j), (40 - 10j, 100 - 10.2j, 100 - 20j), strict=True):
+        board.line(xy(start), xy(end)).text(value, xy((start + end) / 2 + 2.8j))
+        for tip, inward in ((start, 1), (end, -1)):
+            board.line((tip.real, 0), xy(tip - 2j))
+            board.space.add_solid([xy(tip + step) for step in (0, 3 * inward + 0.5j, 3 * inward - 0.5j)])
+    return board
+
+
+@pytest.mark.parametrize(("overall", "expected"), [("100", [CLOSED]), ("98", [CLOSED]), ("35", [])])
+def test_exploded_dimensions_take_part_in_chains(overall, expected):
+    assert rules(exploded("40", "60", overall)) == expected
+
+
+def test_a_long_chain_is_named_whole():
+    board = Board().length(0, 120, line=-20)
+    for step in range(12):
+        board.length(10 * step, 10 * step + 10)
+    assert findings(board)[0].message.startswith(f"120 = {' + '.join(['10'] * 12)} is")
 
 
 def test_a_link_that_runs_backward_is_subtracted():
