@@ -16,7 +16,7 @@ MAX_MEMBER_BYTES = 500_000_000
 MAX_TOTAL_BYTES = 5_000_000_000
 """Of all drawings, unpacked. Other files are never unpacked, and do not count."""
 MAX_RATIO = 200
-"""Unpacked to packed. Real DXF files reach about 30."""
+"""Unpacked to packed. Real DXF files reach about 15."""
 _ANY_RATIO_BYTES = 1_000_000
 _MAX_DIRECTORY_BYTES = 1000 * MAX_MEMBERS
 _ENCRYPTED = 1  # a flag
