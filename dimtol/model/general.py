@@ -5,7 +5,7 @@ from decimal import Decimal
 from enum import Enum, StrEnum, auto
 
 from dimtol.model.callout import Side
-from dimtol.model.location import NOWHERE, Location
+from dimtol.model.location import NOWHERE, Bounds, Location
 from dimtol.model.numbers import plain
 from dimtol.model.sheet import Units
 
@@ -13,6 +13,8 @@ OWN_NOTE = "the drawing's note"
 """What a limit calls its note when the note cites no standard."""
 FRACTION = -1
 """In place of a number of decimals: a size printed as a fraction, or an angle printed with minutes."""
+DECIMAL = -2
+"""In place of a number of decimals: one or more."""
 
 
 class Process(StrEnum):
@@ -26,12 +28,30 @@ class Process(StrEnum):
     UNMACHINED = "unmachined"
 
 
+class Coarseness(StrEnum):
+    """A class that is given as a word. These are the four classes of a system, in their order."""
+
+    FINE = "fine"
+    MEDIUM = "medium"
+    COARSE = "coarse"
+    VERY_COARSE = "very_coarse"
+
+
+class Exemption(StrEnum):
+    """What a note can make of sizes instead of giving them limits."""
+
+    BASIC = "basic"
+    REFERENCE = "reference"
+
+
 class Subject(StrEnum):
     """The sizes that a row is for. A length that has no rows of its own kind takes the linear ones."""
 
     LINEAR = "linear"
     DIAMETER = "diameters"
     HOLE = "holes"
+    SHAFT = "shafts"
+    SPACING = "distances between centres"
     RADIUS = "radii"
     OUTER_RADIUS = "outer radii"
     CHAMFER = "chamfers"
@@ -91,6 +111,7 @@ class Grade:
     """Inner sizes get the width above the nominal size, outer ones below it, the others half on each side."""
     placed: bool = True
     """False for a bare `IT12`, which gives a width and does not say where it lies."""
+    subject: Subject = Subject.LINEAR
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,13 +120,21 @@ class Scheme:
 
     name: str
     system: str = ""
-    """A key of `standards.general.SYSTEMS`."""
+    """A key of `standards.general_systems.SYSTEMS`."""
     size_class: str = ""
     form_class: str = ""
     grades: tuple[Grade, ...] = ()
     rows: tuple[Row, ...] = ()
     only: frozenset[Subject] = frozenset()
     """What the note cites its standard for, where that is not every size."""
+    but: frozenset[Subject] = frozenset()
+    """What the note excepts."""
+    footnote: str = ""
+    """The mark of the only sizes that it is for: `*`."""
+    exemption: Exemption | None = None
+
+
+EVERY_SIZE = Scheme("")
 
 
 @dataclass(frozen=True, slots=True)
@@ -131,6 +160,8 @@ class Flaw(Enum):
     WRONG_CLASS = auto()
     DOUBTFUL_CLASS = auto()
     UNREAD = auto()
+    DENIED = auto()
+    """It says that a general tolerance does not apply."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -145,6 +176,10 @@ class GeneralNote:
     flaw: Flaw | None = None
     problem: str = ""
     """The flaw in words."""
+    doubts: Scheme | None = None
+    """Of a note that is not understood: whose limits it could change, by `only` and `footnote`. None for no size's."""
+    denies: str = ""
+    """Of a note that sets a standard aside: the size class, if it names one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -158,6 +193,20 @@ class GeneralLimits:
     @property
     def width(self) -> Decimal:
         return self.upper_deviation - self.lower_deviation
+
+
+@dataclass(frozen=True, slots=True)
+class Area:
+    """A layout, or a rectangle in it."""
+
+    layout: str
+    bounds: Bounds | None = None
+
+    def holds(self, location: Location) -> bool:
+        if location.layout != self.layout or self.bounds is None:
+            return location.layout == self.layout
+        left, bottom, right, top = self.bounds
+        return left <= location.x <= right and bottom <= location.y <= top
 
 
 @dataclass(frozen=True, slots=True)
@@ -175,3 +224,12 @@ class GeneralTolerances:
     """A title block's place for general tolerances that was left empty."""
     by_side: bool = False
     """A table in force gives inner and outer sizes different limits."""
+    elsewhere: bool = False
+    """Of one sheet among several: another sheet has a note."""
+    sheets: tuple[tuple[tuple[Area, ...], "GeneralTolerances"], ...] = ()
+    """Where a file holds the sheets of parts with different notes: what each covers, and what holds on it."""
+
+    def at(self, location: Location) -> "GeneralTolerances":
+        """Return what holds at a place. Outside every sheet, or on several, that is every note in the file."""
+        found = [general for areas, general in self.sheets if any(area.holds(location) for area in areas)]
+        return found[0] if len(found) == 1 else self

@@ -8,23 +8,12 @@ from typing import NamedTuple
 
 from dimtol.model.numbers import MM_PER_INCH
 from dimtol.model.sheet import Dimension, DimensionType, Sheet, Text, Units
+from dimtol.notation.notes.lexer import words_of
+from dimtol.notation.words import Word
 
-_NAMES = {
-    Units.MM: r"mm|мм|ｍｍ|㎜|mil+[ií]m[eè]t\w+|миллиметр\w+|metric|毫米|ミリ",
-    Units.INCH: r"inch|inches|imperial|zoll|pouces|pulgadas|polegadas|pollici|英寸|インチ",
-}
-_ANY_NAME = rf"(?<![a-zа-я0-9])(?:(?P<mm>{_NAMES[Units.MM]})|{_NAMES[Units.INCH]}|(?<=[:=] )in(?=\.?$))(?![a-zа-я])"
-_SUBJECT = (
-    r"\b(?:dim(?:en[sz]\w+|s)?|units?|unidad\w*|unit[éà]s?|measure\w+|(?:ma(?:ß|ss))\w*|einheit\w*|cot[ae]s|medidas"
-    r"|quote|misure|mjere|mere|wymiary|rozměry|размеры)\b|单位|單位|単位|尺寸|寸法|단위"
-)
-# What stands in brackets is the second unit of a dual dimension, and a number makes it a remark on one size.
-_STATEMENT = re.compile(
-    rf"(?<!thread )(?<!pipe )(?:{_SUBJECT})(?:(?!bracket|parenth|klammer)[^\d\[(]){{0,30}}?{_ANY_NAME}",
-    re.IGNORECASE | re.MULTILINE,
-)
-_LONE_NAME = re.compile(rf"^[(\[]?{_ANY_NAME}[)\]]?$", re.IGNORECASE | re.MULTILINE)
-_METRIC_STANDARD = re.compile(r"ISO ?(?:2768|22081|13920|8062)|DIN ?7168|GB ?/ ?T|JIS ?B|ГОСТ")
+_SUBJECTS = {"size", "general_size", "unit"}
+_STATEMENT_REACH = 30  # in characters, from "dimensions" to the name of the units
+_METRIC_STANDARD = re.compile(r"ISO ?(?:2768|22081|13920|8062)|DIN ?7168|GB ?/ ?T|JIS ?B")
 _METRIC_SCRIPT = re.compile(r"[А-я]{4}|[\u3040-\u30ff\u4e00-\u9fff\uac00-\ud7a3]{2}")
 _METRIC_THREAD = re.compile(r"(?<![A-WYZa-wyz])M\d")
 _INCH_THREAD = re.compile(r"\d ?-?UN[CFE]?F?\b")
@@ -69,23 +58,45 @@ def decide_units(sheet: Sheet, chosen: Units | None) -> tuple[Units, str]:
 
 
 def _statements(texts: Sequence[Text]) -> Iterator[_Clue]:
-    stated = {_named(found): found[0] for text in texts for found in _STATEMENT.finditer(text.text)}
+    stated = dict(statement for text in texts for statement in _stated(text.text))
     for units, statement in stated.items():
         yield _Clue(units, _STATED, f'the note "{" ".join(statement.split())}"')
     # A title block's cell. Both names together are a legend for dual dimensions, or boxes to tick.
-    lone = {_named(found): found[0] for text in texts if (found := _LONE_NAME.fullmatch(text.text))}
+    names = ((text.text, words_of(text.text.strip("()[]"))) for text in texts if not any(map(str.isdigit, text.text)))
+    lone = {named: text for text, words in names if len(words) == 1 and (named := _named(words[0]))}
     if len(lone) == 1 and not stated:
         yield from (_Clue(units, 6, f'the entry "{name}"') for units, name in lone.items())
 
 
-def _named(found: re.Match[str]) -> Units:
-    return Units.MM if found["mm"] else Units.INCH
+def _stated(text: str) -> Iterator[tuple[Units, str]]:
+    """What stands in brackets is the second unit of a dual dimension, and a number makes it a remark on one size."""
+    subject = None
+    words = words_of(text)
+    for before, word in zip([None, *words], words, strict=False):
+        if subject and (word.start - subject.end > _STATEMENT_REACH or "other_subject" in word.meanings):
+            subject = None
+        if subject and any(sign.isdigit() or sign in "[(" for sign in text[subject.end : word.end]):
+            subject = None
+        is_entry = bool(before and text[before.start] in ":=" and word is words[-1])
+        if subject and (units := _named(word, is_entry)):
+            yield units, text[subject.start : word.end]
+            subject = None
+        elif not subject and word.meanings & _SUBJECTS and not (before and "other_subject" in before.meanings):
+            subject = word
+
+
+def _named(word: Word, is_entry: bool = False) -> Units | None:
+    """`in` names the inch only as an entry: `Units: in`."""
+    is_plain = is_entry or "filler" not in word.meanings
+    return next((units for units in Units if units.value in word.meanings and is_plain), None)
 
 
 def _habits(words: str, sizes: Sequence[Dimension | Text]) -> Iterator[_Clue]:
     callouts = "\n".join(size.text for size in sizes)
     if standard := _METRIC_STANDARD.search(words):
         yield _Clue(Units.MM, 5, f"the reference to {standard[0]}")
+    elif any("gost" in word.meanings for text in words.split("\n") if not text.isascii() for word in words_of(text)):
+        yield _Clue(Units.MM, 5, "the reference to GOST")
     elif _METRIC_SCRIPT.search(words):
         yield _Clue(Units.MM, 3, "the language")
     if _ISO_CLASS.search(callouts):

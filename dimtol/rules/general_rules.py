@@ -9,27 +9,29 @@ from itertools import combinations
 from dimtol.model.callout import Kind
 from dimtol.model.drawing import Drawing
 from dimtol.model.frame import Frame
-from dimtol.model.general import Flaw, GeneralLimits, GeneralNote
-from dimtol.model.numbers import plain
+from dimtol.model.general import Flaw, GeneralLimits, GeneralNote, Subject
+from dimtol.model.numbers import deviations_text, plain
 from dimtol.model.results import Severity
 from dimtol.model.sheet import Units
 from dimtol.model.size import Size, Source
 from dimtol.recognise.other_trades import is_mechanical
-from dimtol.resolve.general.notes_in_force import gives_lengths, is_for_sizes
+from dimtol.resolve.general.notes_in_force import excerpt, gives_lengths, is_for_sizes
 from dimtol.resolve.general.row_lookup import (
+    Feature,
     Tables,
     Uncovered,
     Why,
     contradict,
     deviations_of,
     is_free,
+    limits_under,
     widest_geometric,
 )
+from dimtol.rules.note_sheets import on_each_sheet
 from dimtol.rules.rule import Problem, rule
 from dimtol.standards.general_systems import SYSTEMS
 
 _INVALID = (Flaw.WRONG_CLASS, Flaw.DOUBTFUL_CLASS, Flaw.NO_CLASS)
-_LONGEST_QUOTE = 80
 _MOST_ROWS_NAMED = 3
 _ROUNDING = Decimal("0.00001")
 """Minutes in degrees, and millimetres in inches, do not come out even."""
@@ -56,6 +58,7 @@ def general_note_invalid(drawing: Drawing) -> Iterator[Problem]:
 
 
 @rule(Severity.WARNING)
+@on_each_sheet
 def no_general_tolerance(drawing: Drawing) -> Iterator[Problem]:
     """Sizes have no limits: no tolerance of their own, and no general tolerance that covers them.
 
@@ -69,7 +72,7 @@ def no_general_tolerance(drawing: Drawing) -> Iterator[Problem]:
         note: ISO 2768-m
         Ø45
     """
-    free = [size for size in drawing.sizes if is_free(size)]
+    free = [size for size in drawing.sizes if is_free(size) and size.sure]
     notes = drawing.general.notes
     if not free or drawing.assembly or (drawing.sheet is None and not notes):
         return
@@ -90,10 +93,12 @@ def _without_limits(sizes: Sequence[Size]) -> str:
 
 def _why_no_note(drawing: Drawing) -> str:
     general = drawing.general
-    if unread := next((note for note in general.notes if note.flaw in (Flaw.UNREAD, Flaw.NO_VALUES)), None):
-        return f'the note "{_quoted(unread)}" cannot be used. {unread.problem}.'
+    if denied := next((note for note in general.notes if note.flaw is Flaw.DENIED), None):
+        return f"the drawing says that {excerpt(denied)} does not apply, and gives no other general tolerance."
     if processes := sorted({note.process for note in general.notes if gives_lengths(note)}):
         return f"the notes are for {' and '.join(processes)}. Choose one with general.process in dimtol.toml."
+    if general.elsewhere:
+        return "their sheet has no general tolerance, and the note on another part's sheet does not count for them."
     if general.blank_form:
         return "the general tolerances in the title block are not filled in. Fill them in, or use --general."
     if drawing.sheet and not any(re.search(r"[^\W\d]{3}", text.text) for text in drawing.sheet.texts):
@@ -101,15 +106,11 @@ def _why_no_note(drawing: Drawing) -> str:
     return "no general tolerance for sizes was found. Add a note such as ISO 2768-m, or use --general."
 
 
-def _quoted(note: GeneralNote) -> str:
-    return note.text if len(note.text) <= _LONGEST_QUOTE else f"{note.text[:_LONGEST_QUOTE].rstrip()}…"
-
-
 def _uncovered(drawing: Drawing, whys: Sequence[Why]) -> dict[str, list[Size]]:
     """The free sizes that the notes in force leave without limits, by reason."""
     tables = Tables(drawing.general.notes, drawing.units)
     left = defaultdict(list)
-    for size in filter(is_free, drawing.sizes):
+    for size in (size for size in drawing.sizes if is_free(size) and size.sure):
         gap = tables.look_up(size)
         if isinstance(gap, Uncovered) and gap.why in whys:
             left[gap.reason].append(size)
@@ -117,6 +118,7 @@ def _uncovered(drawing: Drawing, whys: Sequence[Why]) -> dict[str, list[Size]]:
 
 
 @rule(Severity.WARNING)
+@on_each_sheet
 def general_notes_conflict(drawing: Drawing) -> Iterator[Problem]:
     """Two general tolerance notes for the same process give different limits.
 
@@ -135,13 +137,30 @@ def general_notes_conflict(drawing: Drawing) -> Iterator[Problem]:
     """
     notes = [note for note in drawing.general.notes if note.in_force]
     at_odds = dict.fromkeys(note for pair in combinations(notes, 2) if _conflict(*pair, drawing.units) for note in pair)
-    if at_odds:
-        named = " and ".join(f'"{_quoted(note)}"' for note in at_odds)
+    if table := _printed_table_differs(list(at_odds), drawing.units):
+        yield Problem(table, *at_odds)
+    elif at_odds:
+        named = " and ".join(f'"{excerpt(note)}"' for note in at_odds)
         yield Problem(f"{named} give different tolerances for the same process. Keep one.", *at_odds)
 
 
+def _printed_table_differs(notes: Sequence[GeneralNote], units: Units) -> str:
+    """Name the first row in which a drawing's table departs from the standard that it is printed with."""
+    cited, printed = (
+        [note.scheme for note in notes if note.scheme and bool(note.standard) == has] for has in (True, False)
+    )
+    for row in printed[0].rows if len(cited) == len(printed) == 1 else ():
+        if row.subject is Subject.LINEAR and row.span.high:
+            given = limits_under(cited[0], Feature(Kind.LINEAR, row.span.high, 0), units)
+            if isinstance(given, GeneralLimits) and given.upper_deviation != row.upper:
+                own = deviations_text(row.upper, row.lower)
+                theirs = deviations_text(given.upper_deviation, given.lower_deviation)
+                return f"The printed table differs from {cited[0].name}: {row.span} it has {own}, not {theirs}."
+    return ""
+
+
 def _conflict(a: GeneralNote, b: GeneralNote, units: Units) -> bool:
-    if a.scheme is None or b.scheme is None:
+    if a.scheme is None or b.scheme is None or a.scheme.footnote != b.scheme.footnote:
         return False
     if a.scheme.form_class and b.scheme.form_class and a.scheme.form_class != b.scheme.form_class:
         return True
@@ -149,6 +168,7 @@ def _conflict(a: GeneralNote, b: GeneralNote, units: Units) -> bool:
 
 
 @rule(Severity.WARNING)
+@on_each_sheet
 def outside_general_range(drawing: Drawing) -> Iterator[Problem]:
     """A size without a tolerance lies outside the table of the general tolerance.
 
@@ -177,6 +197,7 @@ def _listed(items: Iterable[str]) -> str:
 
 
 @rule(Severity.WARNING)
+@on_each_sheet
 def looser_than_general(drawing: Drawing) -> Iterator[Problem]:
     """A size's own tolerance is wider than the general one.
 
@@ -207,7 +228,8 @@ def looser_than_general(drawing: Drawing) -> Iterator[Problem]:
 
 
 def _own_deviations(drawing: Drawing) -> Iterator[tuple[Size, Decimal, Decimal]]:
-    for size in drawing.sizes if drawing.general.notes else ():
+    notes = drawing.general.notes
+    for size in drawing.sizes if notes and not any(note.doubts and is_for_sizes(note) for note in notes) else ():
         is_own = size.source in (Source.CLASS, Source.DEVIATIONS, Source.LIMITS) and size.kind is not Kind.THREAD
         if is_own and size.lower_limit is not None and size.upper_limit is not None:
             nominal = (size.lower_limit + size.upper_limit) / 2 if size.source is Source.LIMITS else size.nominal
@@ -227,6 +249,7 @@ def _described(size: Size, general: GeneralLimits) -> str:
 
 
 @rule(Severity.WARNING)
+@on_each_sheet
 def frame_looser_than_general(drawing: Drawing) -> Iterator[Problem]:
     """A frame allows more than the general geometric tolerance.
 
@@ -257,6 +280,7 @@ def _has_plain_zone(frame: Frame) -> bool:
 
 
 @rule(Severity.INFO)
+@on_each_sheet
 def same_as_general(drawing: Drawing) -> Iterator[Problem]:
     """A size's own tolerance only repeats the general one.
 
@@ -303,7 +327,7 @@ def general_standard_withdrawn(drawing: Drawing) -> Iterator[Problem]:
             system = SYSTEMS[note.standard]
             reason = system.withdrawn or (system.form_withdrawn if note.scheme.form_class else "")
             if reason:
-                yield Problem(f"{_quoted(note)}: {reason}.", note)
+                yield Problem(f"{excerpt(note)}: {reason}.", note)
 
 
 RULES = (

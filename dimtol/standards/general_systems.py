@@ -6,13 +6,11 @@ from decimal import Decimal
 from functools import cache
 
 from dimtol.model.callout import Side
-from dimtol.model.general import Grade, Row, Scheme, Span, Subject
+from dimtol.model.general import Coarseness, Grade, Row, Scheme, Span, Subject
 from dimtol.model.sheet import Units
 from dimtol.standards.table import SizeRange, size_ranges
 
 MINUTES_PER_DEGREE = 60
-CLASS_WORDS = ("fine", "medium", "coarse", "very coarse")
-"""What the four classes of a system are called, in their order."""
 
 
 @dataclass(frozen=True)
@@ -41,11 +39,11 @@ class System:
 
     @property
     def has_class_words(self) -> bool:
-        return len(self.size_classes) == len(CLASS_WORDS) and not self.process
+        return len(self.size_classes) == len(Coarseness) and not self.process
 
 
 _ISO_2768 = System(
-    ("ISO 2768", "DIN 2768", "EN 22768", "ISO 22768", "IS 2102"),
+    ("ISO 2768", "ISO 22768", "IS 2102", "TS 1980"),
     size_classes=("f", "m", "c", "v"),
     tables={
         Subject.LINEAR: "iso2768_1_linear",
@@ -78,7 +76,7 @@ HRN_CASTINGS = System(
     confirmed=False,
 )
 ISO_8062 = System(
-    ("ISO 8062",),
+    ("ISO 8062", "GB/T 6414", "JIS 0403", "KS 0250"),
     size_classes=tuple(f"DCTG{grade}" for grade in range(1, 17)),
     tables={Subject.LINEAR: "iso8062_3_dctg"},
     process="casting",
@@ -121,8 +119,9 @@ SYSTEMS: Mapping[str, System] = {
             tables=_older_tables("hrn_m_a1_410"),
             confirmed=False,
         ),
+        System(("KS 0412",), _ISO_2768.size_classes, {Subject.LINEAR: "hrn_m_a1_410_linear"}, confirmed=False),
         System(
-            ("ISO 13920", "EN 13920", "DIN 13920"),
+            ("ISO 13920", "GB/T 19804"),
             size_classes=("A", "B", "C", "D"),
             tables={Subject.LINEAR: "iso13920_linear", Subject.ANGLE: "iso13920_angular_arcmin"},
             form_classes=("E", "F", "G", "H"),
@@ -141,11 +140,39 @@ PRINCIPLES = {
     **dict.fromkeys(("ISO 8015", "GB/T 4249", "JIS 0024"), "independency"),
     **dict.fromkeys(("DIN 7167", "ASME Y14.5", "ANSI Y14.5"), "envelope"),
 }
-OTHER_STANDARDS = frozenset(
-    {f"ISO {number}" for number in (128, 129, 286, 965, 1101, 1302, 2692, 5456, 5459, 13715, 14405, 16016, 21920)}
-    | {"DIN 6784", "GB/T 1182", "GB/T 1800", "JIS 0401", "GOST 25346", "GOST 25347"}
+EDGE_STANDARDS = frozenset({"ISO 13715", "DIN 6784", "JIS 0051", "GB/T 19096"})
+OTHER_STANDARDS = EDGE_STANDARDS | frozenset(
+    {f"ISO {number}" for number in (128, 129, 286, 965, 1101, 1302, 2692, 5456, 5459, 14405, 16016, 21920)}
+    | {"GB/T 1182", "GB/T 1800", "JIS 0401", "GOST 25346", "GOST 25347", "GOST 24643", "BS 8888", "BS 308", "AS 1100"}
+    # Gears, threads and bearings.
+    | {"ISO 1328", "DIN 3961", "DIN 3962", "DIN 3967", "GB/T 10095", "GB/T 10095.1", "GOST 1643", "ISO 492"}
 )
 """Those that title blocks cite beside the word "tolerances", and that give no general tolerance."""
+WITHOUT_TABLES = {
+    **dict.fromkeys(("UNI 5307", "GOST 00022", "DIN 7184", "NS 1430", "SMS 715", "SFS 4011", "STAS 2300"), ""),
+    **dict.fromkeys(("DIN 16742", "DIN 16901", "ISO 20457", "ISO 3302", "DIN 7715", "GB/T 14486"), "moulding"),
+    **dict.fromkeys(("DIN 6930", "DIN 6935", "JIS 0408", "KS 0413", "GB/T 13914", "GB/T 15055"), "forming"),
+    **dict.fromkeys(("ISO 9013", "DIN 2310", "JIS 0410", "JIS 0417", "GOST 14792"), "cutting"),
+    **dict.fromkeys((*(f"DIN {number}" for number in range(1680, 1689)), "GOST 26645", "GOST 53464"), "casting"),
+    **dict.fromkeys(("EN 10243", "DIN 7526", "GOST 7505", "GB/T 12362"), "forging"),
+    "DIN 8570": "welding",
+}
+"""Standards for general tolerances whose tables dimtol does not have, each with its process."""
+_ADOPTED = {"2768", "22768", "13920", "22081", "8062", "8015", "9013", "13715", "14405", "20457"}
+"""Numbers of ISO that are the same standard under any national body."""
+_SPELLINGS = {"GB": "GB/T", "GBT": "GB/T", "JISB": "JIS", "KSB": "KS", "IS0": "ISO", "ИСО": "ISO"}
+
+
+def designation_of(issuer: str, number: str) -> str:
+    """Return the name that the tables here have for a standard: `ISO 22768` for UNI EN 22768."""
+    letters = "".join(filter(str.isalnum, issuer.upper()))
+    return f"{'ISO' if number in _ADOPTED else _SPELLINGS.get(letters, letters)} {number.removesuffix('M')}"
+
+
+def is_cited_bare(number: str) -> bool:
+    """Return whether drafters cite a standard by this number alone."""
+    return f"ISO {number}" in _ISO_2768.designations
+
 
 _IT_TABLE = "iso286_it_grades_um"
 _FIRST_GRADE_NOT_FOR_SMALL_SIZES = 14
@@ -166,6 +193,9 @@ def rows_of(scheme: Scheme) -> tuple[Row, ...]:
             if not scheme.grades or subject is Subject.ANGLE:
                 divisor = MINUTES_PER_DEGREE if subject is Subject.ANGLE else 2 if system.whole_width else 1
                 rows += _column(table, scheme.size_class, subject, divisor)
+    # A table has no rows for holes, so a note that cites it for them means those for all sizes.
+    for subject in scheme.only - {row.subject for row in rows} - {Subject.ANGLE, Subject.RADIUS, Subject.OUTER_RADIUS}:
+        rows += [replace(row, subject=subject) for row in rows if row.subject is Subject.LINEAR]
     return tuple(row for row in rows if row.subject in scheme.only or not scheme.only)
 
 
@@ -201,11 +231,12 @@ def _casting_rows(metal: str, moulding: str) -> Iterator[Row]:
 
 
 def _grade_rows(grade: Grade, scheme: Scheme) -> Iterator[Row]:
-    # A lone ±IT14/2 is for every size.
-    side = None if [grade.side] == [Side.NEITHER] * len(scheme.grades) else grade.side
+    # A lone ±IT14/2 is for every size, and HOLES H12 says by itself which side is meant.
+    sides = {other.side for other in scheme.grades if other.subject is grade.subject}
+    side = None if sides == {Side.NEITHER} or grade.subject in (Subject.HOLE, Subject.SHAFT) else grade.side
     for row in _halves(grade.name, SYSTEMS.get(scheme.system, GOST_25670)):
         shift = {Side.INNER: row.upper, Side.OUTER: row.lower}.get(grade.side, 0)
-        yield replace(row, upper=row.upper + shift, lower=row.lower + shift, side=side)
+        yield replace(row, upper=row.upper + shift, lower=row.lower + shift, side=side, subject=grade.subject)
 
 
 def _halves(grade: str, cited: System) -> list[Row]:

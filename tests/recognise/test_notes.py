@@ -11,7 +11,7 @@ from dimtol.model.drawing import Drawing
 from dimtol.model.general import Flaw, GeneralSettings, Process
 from dimtol.model.location import Location
 from dimtol.model.sheet import Sheet, Text, Units
-from dimtol.notation.parsers import parser
+from dimtol.notation.notes.note_parser import note_terms
 from dimtol.recognise.notes.note_finder import find_notes
 from dimtol.resolve.general.general_limits import apply_general
 from dimtol.resolve.notes.note_meaning import read_block
@@ -161,6 +161,9 @@ OWN = [
     ("未注公差尺寸按GB1804-79 IT14级", {"50": 0.31}),
     ("General tolerances ISO 22081\nLinear sizes: ±0.1\nAngular sizes: ±0.5°", {"Ø45": 0.1, "R3": None, "30°": 0.5}),
     ("Casting tolerance CT10", {"50": 1.4}),
+    ("UNSPECIFIED RADII ±0.2", {"45": None, "R3": 0.2}),
+    ("未注圆角尺寸公差±0.2", {"45": None, "R3": 0.2}),
+    ("TOLERANCE ±0.02 ON BORE", {"45": None, "Ø8 THRU": 0.02}),
     ("ISO 2768-m\nANGLES ±2°", {"45": 0.3, "30°": 2}),
 ]
 
@@ -175,16 +178,12 @@ def test_a_drawings_own_values_are_read(written, expected):
 @pytest.mark.parametrize(
     "text",
     [
-        "UNSPECIFIED RADII ±0.2",
         "UNLESS OTHERWISE SPECIFIED ALL FILLETS R0.5 ±0.1",
         "未注圆角半径为R1.5；未注倒角为C1.5",
-        "未注圆角尺寸公差±0.2",
         "UNLESS OTHERWISE SPECIFIED BREAK EDGES 0.2 ±0.1",
         "HOLE POSITION TOLERANCE ±0.1 UNLESS OTHERWISE SPECIFIED",
         "WEIGHT TOLERANCE ±5%",
         "TOLERANCE ±5%",
-        "TOLERANCE ±0.02 ON BORE",
-        "FLANGE TOLERANCE ±0.02",
         "单个齿距极限偏差 ±0.017",
         "中心距及偏差 150±0.027",
         "THICKNESS 3, TOL ±0.1",
@@ -193,8 +192,6 @@ def test_a_drawings_own_values_are_read(written, expected):
         "Gear tolerance IT7",
         "Edges ISO 13715\nTolerances of form: ISO 1101\nLimits: ISO 286-2",
         "Nut DIN 1804 M20",
-        "1. TOLERANCING ISO 8015\n2. LENGTH ±1",
-        "0.00 ±0.05",
         "ANY",
     ],
 )
@@ -220,6 +217,7 @@ def test_other_notes_give_no_limits(text):
         ("DIN 7168-c", Flaw.DOUBTFUL_CLASS),
         ("General tolerances DIN 16742 TG6", Flaw.UNREAD),
         ("General tolerances per WN 100", Flaw.UNREAD),
+        ("FLANGE TOLERANCE ±0.02", Flaw.UNREAD),
         ("General tolerance 0.1", Flaw.UNREAD),
         ("General tolerances: ask the customer", Flaw.NO_VALUES),
         ("General tolerances ±IT14", Flaw.UNREAD),
@@ -394,7 +392,7 @@ FRAGMENTS = [
 
 @given(st.lists(st.sampled_from(FRAGMENTS), max_size=12).map("".join))
 def test_any_line_parses(line):
-    assert parser("notes").parse(line).data == "start"
+    assert isinstance(note_terms(line), tuple)
 
 
 @given(st.lists(st.lists(st.sampled_from(FRAGMENTS), max_size=8).map(" ".join), max_size=4))

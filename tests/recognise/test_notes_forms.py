@@ -89,13 +89,17 @@ def test_a_wording(note, deviation):
 
 
 @pytest.mark.parametrize(
-    ("size", "note", "deviation"),
-    [("45*", "* TOLERANCE ±0.02", None), ("45", "* TOLERANCE ±0.02", 0.02), ("45*", "* GENERAL TOLERANCE ±0.2", 0.2)],
+    ("size", "note", "deviations"),
+    [
+        ("45*", "* TOLERANCE ±0.02", [None, 0.02]),
+        ("45", "* TOLERANCE ±0.02", [0.02, 0.02]),
+        ("45*", "* GENERAL TOLERANCE ±0.2", [0.2, 0.2]),
+    ],
 )
-def test_a_footnote_for_starred_sizes_is_not_general(size, note, deviation):
+def test_a_footnote_for_starred_sizes_is_not_general(size, note, deviations):
     doc = drawing("45", size)
     add_note(doc.modelspace(), note)
-    assert plus(doc) == [deviation] * 2
+    assert plus(doc) == deviations
 
 
 def test_what_is_excepted_does_not_get_the_value():

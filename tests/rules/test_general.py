@@ -53,9 +53,9 @@ FIRES = [
         "filled in. Fill them in, or use --general.",
     ),
     (
-        ["note: General tolerances DIN 16742", "45"],
-        'warning no-general-tolerance: 1 size has no limits: the note "DIN 16742" cannot be used. '
-        "dimtol has no table for DIN 16742; one can be given in dimtol.toml.",
+        ["note: ISO 2768-m DOES NOT APPLY", "45"],
+        "warning no-general-tolerance: 1 size has no limits: the drawing says that ISO 2768-m does not apply, "
+        "and gives no other general tolerance.",
     ),
     (
         ["note: ISO 13920-B", "note: ISO 8062 CT10", "45"],

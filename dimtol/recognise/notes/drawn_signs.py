@@ -10,7 +10,7 @@ from dimtol.geometry.stroke_index import Linework
 from dimtol.geometry.surroundings import Surroundings, View
 from dimtol.model.numbers import as_decimal
 from dimtol.model.sheet import Sheet, Text
-from dimtol.notation.notes.words import ClassName
+from dimtol.notation.notes.terms import ClassName
 from dimtol.recognise.notes.note_fragments import Piece
 from dimtol.recognise.notes.sign_shapes import comparison_signs, is_ringed
 from dimtol.resolve.notes.tick_boxes import boxed

@@ -1,6 +1,5 @@
 """Gathers the texts that belong to one note into rows of cells."""
 
-import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -8,14 +7,30 @@ from decimal import Decimal
 from itertools import islice
 
 from dimtol.model.sheet import Text
-from dimtol.notation.notes.terms import Bound, Citation, Mark, Value, WrittenGrade
-from dimtol.notation.notes.words import ClassName, Word
-from dimtol.recognise.notes.note_fragments import Piece, has_cue, pieces_of
-from dimtol.resolve.notes.note_statements import is_payload
-from dimtol.resolve.notes.own_values import FEWEST_ROWS_WITHOUT_HEADING
+from dimtol.notation.notes.lexer import words_of
+from dimtol.notation.notes.note_parser import note_terms
+from dimtol.notation.notes.terms import (
+    Bound,
+    Citation,
+    ClassName,
+    Mark,
+    Term,
+    Value,
+    Word,
+    WrittenGrade,
+    is_aside,
+    is_payload,
+    of_type,
+)
+from dimtol.recognise.notes.note_cues import has_cue
+from dimtol.recognise.notes.note_fragments import Piece, pieces_of
+from dimtol.resolve.notes.statement_sorting import FEWEST_ROWS_WITHOUT_HEADING
+from dimtol.standards.general_systems import BY_DESIGNATION, EDGE_STANDARDS, ISO_22081
 
-_RANGE = re.compile(r"\d ?(?:[-–~～…]|to|bis) ?\d+(?:[.,]\d+)?[\s:]*(?:±|$)|^(?i:over|über|свыше)$")
-_CLASS_TAG = re.compile(r"tol|[ck]lass|genau|2768|公差", re.IGNORECASE)
+_EDGE_NUMBERS = [name.rpartition(" ")[2] for name in EDGE_STANDARDS]
+_SHORTEST_CAPTION = 8  # in bytes, so that three Chinese characters are enough
+_MOST_LONE_VALUES = 8  # more are the deviations of exploded dimensions, or a table
+_LONGEST_RANGE = 40  # in characters
 
 # Lengths are in text heights.
 _ROW_REACH = 12.0  # the cells of a table can be much wider than their texts
@@ -30,23 +45,76 @@ _MOST_PIECES = 1000  # no note has as many: beyond that, it has run into a table
 
 def blocks(texts: Sequence[Text], wording: Callable[[Text], str]) -> Iterator[list[list[Piece]]]:
     """Each block has its rows from the top down, and each row its pieces from left to right."""
-    seeds = [text for text in texts if has_cue(text.text)] + _bare_table_seeds(texts)
+    seeds = [text for text in texts if has_cue(text.text)] + _bare_table_seeds(texts) + _unknown_captions(texts)
     wanted = {_plane(seed) for seed in seeds}
     by_plane: defaultdict[tuple[str, int], list[Text]] = defaultdict(list)
     for text in texts if seeds else ():
         if (plane := _plane(text)) in wanted:
             by_plane[plane].append(text)
     pages = {plane: _Page(pieces_of(found, wording, plane[1])) for plane, found in by_plane.items()}
+    has_edges = bool(seeds) and any(number in text.text for text in texts for number in _EDGE_NUMBERS)
     for seed in seeds:
         if members := pages[_plane(seed)].gather(seed):
-            yield list(_rows(members))
+            yield list(_rows(_without_edge_values(members, has_edges)))
 
 
 def _bare_table_seeds(texts: Sequence[Text]) -> list[Text]:
     """A table of ranges can have no heading, or one in a language that dimtol does not know."""
     if sum(text.text.count("±") for text in texts) < FEWEST_ROWS_WITHOUT_HEADING:
         return []
-    return [text for text in texts if _RANGE.search(text.text)]
+    return [text for text in texts if len(text.text) < _LONGEST_RANGE and _is_range(text.text)]
+
+
+def _unknown_captions(texts: Sequence[Text]) -> list[Text]:
+    """Words that dimtol does not know, before or above a ± that stands alone, may be a general tolerance's caption."""
+    values = [text.location for text in texts if text.text.startswith("±") and _are_values(note_terms(text.text))]
+    captions: list[Text] = []
+    for value in values if len(values) <= _MOST_LONE_VALUES else ():
+        near = []
+        for text in texts:
+            along, across = (
+                offset / (value.text_height or 1) for offset in value.offset((text.location.x, text.location.y))
+            )
+            gap = abs(along) - (value.width + text.location.width) / 2 / (value.text_height or 1)
+            is_before = along < 0 and abs(across) < _LEVEL and gap < _ROW_REACH
+            is_above = _LEVEL < across < _LINE_REACH and gap < 0
+            if (is_before or is_above) and text.location.layout == value.layout and text.location is not value:
+                near.append(text)
+        if all(set(note_terms(text.text)) <= {Word.UNKNOWN, Mark.STOP} for text in near):
+            captions += (text for text in near if len(text.text.encode()) >= _SHORTEST_CAPTION)
+    return captions
+
+
+def _are_values(terms: Sequence[Term]) -> bool:
+    return bool(terms) and all(isinstance(term, Value) and term.signed for term in terms)
+
+
+def _without_edge_values(members: Sequence[Piece], has_edges: bool) -> list[Piece]:
+    """The cell beside a standard often holds the values for edges to ISO 13715. No label leads up to those."""
+    systems = {
+        piece: BY_DESIGNATION.get(one.designation) for piece in members for one in of_type(piece.terms, Citation)
+    }
+    standards = [piece for piece, system in systems.items() if system not in (None, ISO_22081)]
+    if not standards or any(of_type(piece.terms, Bound) for piece in members):
+        return list(members)
+
+    def is_for_edges(value: Piece) -> bool:
+        row = [piece for piece in members if piece is not value and _level(piece, value)]
+        if not _are_values(value.terms) or "\n" in value.source.text or any(piece.names_row for piece in row):
+            return False
+        is_uneven = any(one.upper != -one.lower for one in of_type(value.terms, Value))
+        return has_edges or is_uneven or any(piece in standards for piece in row)
+
+    return [piece for piece in members if not is_for_edges(piece)]
+
+
+def _is_range(text: str) -> bool:
+    terms = note_terms(text)
+    return terms == (Word.LARGER,) or len(of_type(terms, Bound)) == 2
+
+
+def _is_class_tag(tag: str) -> bool:
+    return "2768" in tag or any(word.meanings & {"tolerance", "general_tolerance", "class"} for word in words_of(tag))
 
 
 def _plane(text: Text) -> tuple[str, int]:
@@ -120,7 +188,7 @@ def _reads_on(left: Piece, right: Piece) -> bool:
     if right.is_number or (isinstance(first, ClassName) and len(first.name) == 1 and first.name.isupper()):
         # A number or a capital in the next cell of a title block is a sheet's number, size or revision.
         if last is Mark.BLANK or isinstance(last, Citation):
-            return is_close or (bool(_CLASS_TAG.search(right.source.tag)) and not right.is_number)
+            return is_close or (_is_class_tag(right.source.tag) and not right.is_number)
         return not left.is_prose and not isinstance(last, Value)
     if isinstance(last, Value) and right.terms == [Word.SIZE]:
         return False  # the caption of the sheet's size
@@ -134,7 +202,7 @@ def _reads_on(left: Piece, right: Piece) -> bool:
 def _fields(members: Sequence[Piece]) -> dict[Piece, Piece]:
     """A title block's captions `General tolerance`, each with the lone value that is filled in under it."""
     values = [piece for piece in members if len(piece.terms) == 1 and isinstance(piece.terms[0], Value | WrittenGrade)]
-    labels = (piece for piece in members if piece.names_row or Word.OTHER_SUBJECT in piece.terms)
+    labels = (piece for piece in members if piece.names_row or is_aside(piece.terms))
     if len(values) != 1 or any(_level(label, values[0]) for label in labels):
         return {}
     captions = (piece for piece in members if set(piece.terms) - {Word.SIZE} == {Word.GENERAL, Word.TOLERANCE})

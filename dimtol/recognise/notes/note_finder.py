@@ -1,24 +1,27 @@
 """Finds the general tolerance notes on a sheet."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from dimtol.geometry.stroke_index import Linework
 from dimtol.model.frame import Frame
-from dimtol.model.general import Flaw, GeneralNote, GeneralSettings, GeneralTolerances
-from dimtol.model.location import Location
+from dimtol.model.general import Area, Flaw, GeneralNote, GeneralSettings, GeneralTolerances
+from dimtol.model.location import NOWHERE, Location
 from dimtol.model.sheet import Sheet, Text, Units
-from dimtol.notation.notes.terms import note_terms
-from dimtol.notation.notes.words import Word
 from dimtol.recognise.notes.drawn_signs import NoteStrokes
 from dimtol.recognise.notes.note_blocks import blocks
-from dimtol.recognise.notes.note_tables import lines_of
+from dimtol.recognise.notes.note_tables import Cell, lines_of
+from dimtol.recognise.notes.sheet_borders import pages_of
 from dimtol.resolve.general.general_limits import default_general
 from dimtol.resolve.general.notes_in_force import company_table, gives_lengths, in_force, is_for_sizes, tolerances_of
-from dimtol.resolve.notes.note_meaning import read_block
+from dimtol.resolve.notes.note_meaning import Reading, read_block
 from dimtol.standards.general_systems import ISO_22081
 
+_MARKED = re.compile(r"[\d°)⟧] ?(\*+)(?![\w*])|^(\*+)[ØR]?\d[\d.,]*$")
+_MOST_BLANKS = 4  # in a callout
+_CALLOUT_REACH = 2.5  # in text heights
 _PROFILE_REACH = 8.0
 """In text heights: how far from the note of ISO 22081 its frame can stand."""
 
@@ -30,34 +33,78 @@ def find_notes(
     notes: list[GeneralNote] = []
     principles: set[str] = set()
     taken: set[Text] = set()
+    footnotes = _footnotes(sheet)
+
+    def read(lines: Sequence[Cell]) -> Reading:
+        texts = [line.sources[-1] for line in lines]
+        return read_block([line.text for line in lines], units, settings.casting, texts, footnotes)
+
     strokes = NoteStrokes(sheet, linework)
     for block in blocks(sheet.texts, strokes.with_signs):
         lines = lines_of(block)
-        reading = read_block([line.text for line in lines], units, settings.casting)
+        reading = read(lines)
         if any(found.note.flaw is Flaw.NO_CLASS for found in reading.found) and (ticked := strokes.with_ring(block)):
             taken.update(source for index in reading.spent for source in lines[index].sources)
             lines = lines_of(ticked)
-            reading = read_block([line.text for line in lines], units, settings.casting)
+            reading = read(lines)
         principles |= reading.principles
-        taken.update(source for index in reading.spent for source in lines[index].sources)
+        spent = set(reading.spent)
         for found in reading.found:
             sources = [source for index in sorted(found.lines) for source in lines[index].sources]
-            notes.append(replace(found.note, location=_joined(source.location for source in sources)))
+            scope = found.note.scheme or found.note.doubts
+            is_idle = bool(found.note.doubts and scope and scope.footnote and scope.footnote not in footnotes)
+            if is_idle or (found.by_form and any(_is_callout(source, sheet) for source in sources)):
+                spent -= found.lines
+            else:
+                notes.append(replace(found.note, location=_joined(source.location for source in sources)))
+        taken.update(source for index in spent for source in lines[index].sources)
     for text in sheet.texts if settings.tables else ():
         if table := company_table(text.text, settings):
             notes = [note for note in notes if note.scheme or text.location.handles[0] not in note.location.handles]
             notes.append(GeneralNote(table.name, text.location, scheme=table))
             taken.add(text)
-    if len(notes) == 1 and _is_footnote(notes[0], sheet):
-        notes = [replace(notes[0], scheme=None, flaw=Flaw.UNREAD, problem="It may be only for the sizes marked *")]
-    return _with_profile(_decided(_once_each(notes), principles, units, settings), frames), frozenset(taken)
+
+    def decided(found: Iterable[GeneralNote]) -> GeneralTolerances:
+        return _with_profile(_decided(_once_each(found), principles, units, settings), frames)
+
+    general = decided(notes)
+    if sheets := tuple(
+        (areas, replace(decided(own), elsewhere=any(map(gives_lengths, notes))))
+        for areas, own in _by_sheet(notes, sheet)
+    ):
+        listed = _once_each(note for _, own in sheets for note in own.notes)
+        general = replace(general, notes=tuple(listed), by_side=any(own.by_side for _, own in sheets), sheets=sheets)
+    return general, frozenset(taken)
 
 
-def _is_footnote(note: GeneralNote, sheet: Sheet) -> bool:
-    """Where no size is starred, the star is a bullet."""
-    if note.standard or not note.text.startswith("*") or Word.GENERAL in note_terms(note.text):
-        return False
-    return any(size.text.startswith("*") or size.text.endswith(("*", "*)")) for size in sheet.dimensions)
+def _by_sheet(notes: Sequence[GeneralNote], sheet: Sheet) -> list[tuple[tuple[Area, ...], list[GeneralNote]]]:
+    """The areas of the sheets that have the same notes, with those notes. Nothing where all have the same."""
+    pages = pages_of(sheet) if sheet.dimensions and any(note.flaw is not Flaw.BLANK for note in notes) else []
+    own = {page: [note for note in notes if page.holds(note.location)] for page in pages}
+    shared = [note for note in notes if not any(page.holds(note.location) for page in pages)]
+    alike: dict[frozenset[GeneralNote], tuple[list[Area], list[GeneralNote]]] = {}
+    for page in pages:
+        held = own[page] + shared
+        if not any(is_for_sizes(note) and note.flaw is not Flaw.BLANK for note in own[page]):
+            held += (note for first in pages if first is not page and page.continues(first) for note in own[first])
+        areas, found = alike.setdefault(frozenset(replace(note, location=NOWHERE) for note in held), ([], []))
+        areas += page.areas
+        found += held
+    return [(tuple(areas), found) for areas, found in alike.values()] if len(alike) > 1 else []
+
+
+def _footnotes(sheet: Sheet) -> set[str]:
+    """The marks that sizes have. Where none has one, a star before a note is a bullet."""
+    printed = (item.text for items in (sheet.dimensions, sheet.texts) for item in items if "*" in item.text)
+    return {"".join(mark) for text in printed if text.count(" ") < _MOST_BLANKS for mark in _MARKED.findall(text)}
+
+
+def _is_callout(text: Text, sheet: Sheet) -> bool:
+    """Whether it stands at a dimension or a leader, and so speaks of one feature."""
+    box, reach = text.location, _CALLOUT_REACH * text.location.text_height
+    places = [dimension.location for dimension in sheet.dimensions]
+    places += (Location((), leader.layout, *leader.points[-1]) for leader in sheet.leaders if leader.points)
+    return any(place.layout == box.layout and _distance(box, place) < reach for place in places)
 
 
 def _joined(locations: Iterable[Location]) -> Location:
@@ -82,16 +129,24 @@ def _decided(
     blank = next((note for note in notes if note.flaw is Flaw.BLANK), None)
     notes = [note for note in notes if note.flaw is not Flaw.BLANK and not _is_settled(note, notes)]
     # The default may fill in a class, but it never stands in for a note that could not be read.
-    if not any(is_for_sizes(note) and note.flaw not in (Flaw.NO_CLASS, Flaw.NO_VALUES) for note in notes):
-        default = default_general(settings, units)
+    default = default_general(settings, units)
+    if all(_leaves_room(note, default) for note in notes):
         notes += default.notes
         principles = principles or {default.principle or ""} - {""}
     return replace(tolerances_of(in_force(notes, settings.process), principles), blank_form=blank)
 
 
+def _leaves_room(note: GeneralNote, default: GeneralTolerances) -> bool:
+    if note.flaw is not Flaw.NO_CLASS:
+        return not is_for_sizes(note)
+    return not is_for_sizes(note) or any(
+        given.standard and note.standard in ("", given.standard) for given in default.notes
+    )
+
+
 def _is_settled(note: GeneralNote, notes: Sequence[GeneralNote]) -> bool:
     """A bare mention of a standard, a printed copy of its table or a heading adds nothing to the note that is whole."""
-    if note.scheme or (note.standard and note.flaw is not Flaw.NO_CLASS):
+    if note.flaw not in (Flaw.NO_CLASS, Flaw.NO_VALUES):
         return False
     return any(gives_lengths(other) and (not note.standard or other.standard in ("", note.standard)) for other in notes)
 

@@ -10,28 +10,27 @@ from itertools import pairwise
 
 from dimtol.geometry.axis import Axis
 from dimtol.model.general import Process, Subject
-from dimtol.model.sheet import Text
-from dimtol.notation.normalise import normalise
-from dimtol.notation.notes.terms import Bound, Mark, Term, Value, note_terms
-from dimtol.notation.notes.words import Places, Word
-from dimtol.resolve.notes.note_statements import is_about_something, is_payload, of_type
+from dimtol.model.sheet import Text, Units
+from dimtol.notation.notes.note_parser import note_terms
+from dimtol.notation.notes.terms import (
+    Bound,
+    Mark,
+    Places,
+    Term,
+    Value,
+    Word,
+    is_aside,
+    is_payload,
+    of_type,
+)
+from dimtol.recognise.notes.note_cues import has_cue
+from dimtol.resolve.notes.note_clauses import selectors
 from dimtol.resolve.notes.tick_boxes import has_box
 
-_CUE = re.compile(
-    r"toll?er|tolér|\btols?\b|unless|allgemein|freima|abweich|допус|откл|толер|odst[uo]p|одступ|desvio|afastam"
-    r"|all dim|alle ma[sß]|toutes les [cd]|todas as [cdm]|все разм|[sv]{2}e (?:mj?ere|kote|dim)|所有尺寸|\b2768"
-    r"|公差|偏差|許容|许容|공차|[.,][x×#]+(?![a-z\d])|[.,]0+ ?[=:]? ?±|(?:place|one|two) dec"
-    r"|[IJ][TТ] ?1\d ?(?:/|$)|±\s*t ?[1-4]|DCTG"
-    r"|(?:^|[a-zа-я][-\s/_]*)(?:2?2768|1804|1184|716[78]|13920|8062|22081|30893|25670|2102|04(?:05|19)|8015|4249|0024|14405)"
-    r"|A1\.? ?4[12]0|Y ?14\.5",
-    re.IGNORECASE,
-)
-"""Every note but a bare table holds one of these. It spares all other texts the parser."""
-_PROSE = {Word.UNKNOWN, Word.OTHER_SUBJECT}
-_CAPTION = re.compile(r"\(|(?:for|für|pour|para|для|za) ", re.IGNORECASE)
-_NUMERATOR = re.compile(r"[IJ][TТ] ?1\d|t ?[1-4]")
+_NUMERATOR = re.compile(r"(^|±) ?([IJ][TТ]( ?1\d)?|t ?[1-4])$")
 _TWO_CELLS = re.compile(r"[\d°'\"]\n[\d±<>≤≥]")
 _ONE_NUMBER = re.compile(r"\d\n[.,]\d*$|\d[.,]\n\d+$")
+_LONGEST_CELL = 50  # in characters
 # In text heights.
 _WIDEST_SPACE = 1.1
 _BASELINE = 0.3
@@ -58,7 +57,7 @@ class Piece:
 
     @cached_property
     def terms(self) -> list[Term]:
-        return [term for term in note_terms(self.text) if term not in (Word.FILLER, Mark.COMMA, Mark.STOP)]
+        return [term for term in note_terms(self.text) if term not in (Mark.COMMA, Mark.STOP, Mark.CELL)]
 
     @cached_property
     def is_prose(self) -> bool:
@@ -67,7 +66,7 @@ class Piece:
             (isinstance(a, Decimal) and is_payload(b)) or (a is Subject.DIAMETER and isinstance(b, Decimal))
             for a, b in pairwise(self.terms)
         )
-        return bool(_PROSE.intersection(of_type(self.terms, Word))) or is_size
+        return Word.UNKNOWN in self.terms or is_aside(self.terms) or is_size
 
     @property
     def is_number(self) -> bool:
@@ -76,43 +75,53 @@ class Piece:
     @property
     def names_row(self) -> bool:
         """Or a column."""
-        return is_about_something(self.terms)
+        return bool(selectors(self.terms))
 
     @cached_property
     def can_belong(self) -> bool:
         is_row = bool(of_type(self.terms, Places) or of_type(self.terms, Bound)) and bool(of_type(self.terms, Value))
-        is_caption = bool(of_type(self.terms, Process) and _CAPTION.match(self.text))
+        is_caption = bool(of_type(self.terms, Process)) and Word.UNKNOWN not in self.terms
         return not self.is_prose or is_row or is_caption or has_cue(self.text) or has_box(self.text)
-
-
-def has_cue(text: str) -> bool:
-    return bool(_CUE.search(text if text.isascii() and "+" not in text else normalise(text)))
 
 
 def pieces_of(texts: Iterable[Text], wording: Callable[[Text], str], rotation: float) -> list[Piece]:
     """Of texts that read in one direction."""
     axis = Axis.of(rotation)
     pieces: list[Piece] = []
-    alike: defaultdict[tuple[tuple[str, ...], str], list[Piece]] = defaultdict(list)
+    fragments: list[Piece] = []
     for text in texts:
-        own = _lines(text, wording(text), axis)
-        if "\n" in text.text or text.tag or text.in_table:
-            pieces += own
-        else:
-            alike[text.location.handles[1:], f"{text.location.text_height:.2g}"] += own
-    lines = (line for group in alike.values() for line in _baselines(_with_fractions(group)))
+        is_whole = "\n" in text.text or text.tag or text.in_table
+        (pieces if is_whole else fragments).extend(_lines(text, wording(text), axis))
+    alike: defaultdict[tuple[tuple[str, ...], str], list[Piece]] = defaultdict(list)
+    for piece in _with_fractions(fragments):
+        alike[piece.source.location.handles[1:], f"{piece.size:.2g}"].append(piece)
+    lines = (line for group in alike.values() for line in _baselines(group))
     return pieces + [piece for line in lines for piece in _runs(line)]
 
 
 def _with_fractions(pieces: list[Piece]) -> list[Piece]:
-    """Russian notes set `IT14` over `2`, and some programs write the two as texts of their own."""
-    for grade in [piece for piece in pieces if _NUMERATOR.fullmatch(piece.text)]:
-        under = (piece for piece in pieces if piece.text == "2" and 0 < grade.middle - piece.middle < 2.5 * grade.size)
-        if half := next((piece for piece in under if grade.left < piece.right and piece.left < grade.right), None):
-            middle, sources = (grade.middle + half.middle) / 2, grade.sources + half.sources
-            whole = replace(grade, text=f"{grade.text}/2", sources=sources, middle=middle)
-            pieces = [whole, *(piece for piece in pieces if piece not in (grade, half))]
+    """Russian notes set `IT14` over `2`. Some programs write `IT`, `14` and `2` as texts, and draw the slash."""
+    for grade in [piece for piece in pieces if _NUMERATOR.search(piece.text)]:
+        parts = [grade]
+        if not grade.text[-1].isdigit():
+            parts += [piece for piece in pieces if piece.text.isdigit() and _is_raised_after(piece, grade)][:1]
+        top = parts[-1]
+        under = (
+            piece for piece in pieces if piece.text == "2" and _BASELINE < (top.middle - piece.middle) / top.size < 2.5
+        )
+        reach = top.right + _WIDEST_SPACE * top.size
+        if half := next((piece for piece in under if grade.left < piece.right and piece.left < reach), None):
+            text, parts = "".join(part.text for part in parts), [*parts, half]
+            middle = grade.middle if top is not grade else (grade.middle + half.middle) / 2
+            sources, right = tuple(part.source for part in parts), max(top.right, half.right)
+            whole = replace(grade, text=f"{text}/2", sources=sources, middle=middle, right=right)
+            pieces = [whole, *(piece for piece in pieces if piece not in parts)]
     return pieces
+
+
+def _is_raised_after(piece: Piece, before: Piece) -> bool:
+    is_next = before.left < piece.left < before.right + _WIDEST_SPACE * before.size
+    return is_next and -_BASELINE < (piece.middle - before.middle) / before.size < 1.5
 
 
 def _baselines(pieces: Iterable[Piece]) -> list[list[Piece]]:
@@ -131,13 +140,19 @@ def _runs(line: Iterable[Piece]) -> Iterator[Piece]:
         seam = f"{run.text[-2:]}\n{piece.text}"
         # Widths are estimates, so fragments can seem to overlap.
         touches = (before.left + before.right) / 2 < piece.left < before.right + _WIDEST_SPACE * piece.size
-        if touches and not (_TWO_CELLS.search(seam) or (before.names_row and piece.names_row)):
+        if touches and not (_TWO_CELLS.search(seam) or _are_two_cells(before, piece)):
             text = ("" if _ONE_NUMBER.search(seam) else " ").join((run.text, piece.text))
             run = replace(run, text=text, sources=run.sources + piece.sources, right=piece.right)
         else:
             yield run
             run = piece
     yield run
+
+
+def _are_two_cells(before: Piece, piece: Piece) -> bool:
+    """The heads of two columns, or a table's last head and the caption in the next cell of the title block."""
+    is_range = len(of_type(before.terms, Bound)) == 2
+    return (before.names_row and piece.names_row) or (is_range and piece.is_prose)
 
 
 def _lines(text: Text, wording: str, axis: Axis) -> Iterator[Piece]:
@@ -156,13 +171,10 @@ def _lines(text: Text, wording: str, axis: Axis) -> Iterator[Piece]:
             yield Piece(line, (text,), left, left + box.width * len(line) / longest, level, box.text_height / 2)
 
 
-_ONE_CELL = re.compile(r"[^\d±]{0,12}\d[\d.,]*[^\d±]{1,22}\d[\d.,]*[^\d±]{0,4}")
-
-
 def _is_one_cell(lines: Sequence[str]) -> bool:
     """A range that is set on several lines, as `over 6` above `up to 30`."""
     joined = " ".join(lines)
-    if not _ONE_CELL.fullmatch(joined):
+    if len(joined) > _LONGEST_CELL or "±" in joined:
         return False
-    terms = [term for term in note_terms(joined) if term is not Word.FILLER]
+    terms = [term for term in note_terms(joined) if not isinstance(term, Units)]
     return [isinstance(term, Bound) and term.is_upper for term in terms] == [False, True]

@@ -6,18 +6,30 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import pairwise
 
-from dimtol.model.general import Process, Subject
+from dimtol.model.general import Subject
 from dimtol.model.sheet import Text, Units
-from dimtol.notation.notes.terms import CELL_BREAK, Bound, Citation, Mark, Term, note_terms
-from dimtol.notation.notes.words import ClassName, Places, Word
+from dimtol.notation.notes.note_parser import note_terms
+from dimtol.notation.notes.terms import (
+    CELL_BREAK,
+    Bound,
+    Citation,
+    ClassName,
+    Mark,
+    Places,
+    Term,
+    Word,
+    is_aside,
+    is_payload,
+    of_type,
+)
 from dimtol.recognise.notes.note_fragments import Piece
-from dimtol.resolve.notes.note_statements import is_payload, of_type
+from dimtol.resolve.notes.note_clauses import selectors
 
+_LOST_HEAD = "?"
 _WORD_GAP = 1.6
 """In text heights. Texts that are further apart are in different cells."""
 _CELL = re.compile(r"\S+(?: \S+)*")
 _EMPTY = re.compile(r"[-‐–—―−/]+")
-_BROKEN_CITATION = re.compile(r"(?:ISO|DIN|EN|GB/T|ГОСТ|JIS B)\s*$")
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,12 +58,12 @@ class Cell:
         # The class A is not the French à.
         if _EMPTY.fullmatch(self.text) or any(map(str.isdigit, self.text)) or (len(last) == 1 and last.isalpha()):
             return False
-        return isinstance(note_terms(f"{self.text} 1")[-1], Bound)
+        return any(of_type(note_terms(text), Bound) for text in (f"{self.text} 1", f"1 {self.text}"))
 
     @property
     def is_head(self) -> bool:
-        kinds = Subject | Places | Bound | Process | ClassName | Units
-        names_column = any(isinstance(term, kinds) for term in self.terms) or self.is_range_word
+        is_kind = any(isinstance(term, ClassName | Units) or term is Word.REST for term in self.terms)
+        names_column = is_kind or bool(selectors(self.terms)) or self.is_range_word
         return names_column and not any(map(is_payload, self.terms))
 
 
@@ -62,8 +74,8 @@ def lines_of(rows: Sequence[Sequence[Piece]]) -> list[Cell]:
     for row in rows:
         cells = _cells(row)
         if _is_head_row(cells):
-            heads = [*(heads if under_heads else ()), [cell for cell in cells if cell.is_head]]
-            lines += (cell for cell in cells if not cell.is_head)
+            heads = [*(heads if under_heads else ()), _heads(cells)]
+            lines += (cell for cell in cells if cell not in heads[-1])
             under_heads = True
             continue
         under_heads = False
@@ -73,8 +85,14 @@ def lines_of(rows: Sequence[Sequence[Piece]]) -> list[Cell]:
         if any(cell.is_value or cell.is_head for cell in cells):
             heads = []
         line = _plain_line(row)
-        lines.append(_joined([lines.pop(), line], " ") if lines and _BROKEN_CITATION.search(lines[-1].text) else line)
+        lines.append(_joined([lines.pop(), line], " ") if lines and _runs_on(lines[-1], line) else line)
     return lines
+
+
+def _runs_on(above: Cell, line: Cell) -> bool:
+    """Whether a line break parts a standard's issuer from its number."""
+    last = above.text.rpartition(" ")[2]
+    return bool(last.isupper() and line.text[:3].isdigit() and of_type(note_terms(f"{last} {line.text}")[:1], Citation))
 
 
 def _plain_line(row: Sequence[Piece]) -> Cell:
@@ -99,17 +117,31 @@ def _cells(row: Sequence[Piece]) -> list[Cell]:
             cells.append(_joined([cells.pop(), cell], " "))
         elif cell.is_number and range_word:
             cells = [other for other in cells if other is not range_word]
-            cells.append(replace(_joined([range_word, cell], " "), left=cell.left))
+            cells.append(_as_bound(range_word, cell))
         else:
             range_word = cell if cell.is_range_word else range_word if _EMPTY.fullmatch(cell.text) else None
             cells.append(cell)
     return cells
 
 
+def _as_bound(word: Cell, number: Cell) -> Cell:
+    """Japanese and Korean put the word after the number."""
+    orders = [
+        replace(_joined(pair, " "), left=number.left, right=number.right) for pair in ([word, number], [number, word])
+    ]
+    return next((cell for cell in orders if of_type(cell.terms, Bound)), orders[0])
+
+
 def _split(piece: Piece) -> Iterator[Cell]:
     width = (piece.right - piece.left) / max(1, len(piece.text))
     for match in _CELL.finditer(piece.text):
         yield Cell(match[0], piece.sources, piece.left + match.start() * width, piece.left + match.end() * width)
+
+
+def _heads(cells: Sequence[Cell]) -> list[Cell]:
+    """Beside `X.X`, a lone `X` heads the column for whole numbers."""
+    has_patterns = any(of_type(cell.terms, Places) for cell in cells)
+    return [cell for cell in cells if cell.is_head or (has_patterns and of_type(note_terms(f"{cell.text} ±"), Places))]
 
 
 def _is_head_row(cells: Sequence[Cell]) -> bool:
@@ -135,12 +167,13 @@ def _values(cells: Sequence[Cell], heads: Sequence[Sequence[Cell]]) -> Iterator[
         if _EMPTY.fullmatch(cell.text) and above:
             continue
         if cell.is_value or (cell.is_number and not range_words and _is_labelled(labels, above)):
+            line = _joined([*labels, *(head for head in above if head not in range_words), cell])
             # With no head above it, a value would seem to be for all sizes.
-            if above or labels:
-                yield _joined([*labels, *(head for head in above if head not in range_words), cell])
+            is_headless = not above and not of_type(cell.terms, Citation) and not selectors(line.terms)
+            yield replace(line, text=f"{_LOST_HEAD} {line.text}") if is_headless else line
             after_value = True
         else:
-            label = _joined([*range_words, cell], " ") if cell.is_number else cell
+            label = _as_bound(range_words[0], cell) if cell.is_number and range_words else cell
             labels = [label] if after_value else [*labels, label]
             after_value = False
 
@@ -151,7 +184,7 @@ def _is_labelled(labels: Sequence[Cell], above: Sequence[Cell]) -> bool:
 
 
 def _has_own_subject(cell: Cell) -> bool:
-    return bool(of_type(cell.terms, Subject) or of_type(cell.terms, Citation)) or Word.OTHER_SUBJECT in cell.terms
+    return bool(of_type(cell.terms, Subject) or of_type(cell.terms, Citation)) or is_aside(cell.terms)
 
 
 def _head_of(cell: Cell, heads: Sequence[Cell], filled: Sequence[Cell]) -> Cell | None:

@@ -1,21 +1,21 @@
 """Gives sizes the limits of the general tolerance."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import cache
 
 from dimtol.model.errors import SettingsError
 from dimtol.model.general import OWN_NOTE, GeneralLimits, GeneralNote, GeneralSettings, GeneralTolerances
 from dimtol.model.sheet import Units
 from dimtol.model.size import Size, Source
-from dimtol.resolve.general.notes_in_force import company_table, in_force, tolerances_of
-from dimtol.resolve.general.row_lookup import Tables, is_free
+from dimtol.notation.words import cached_by_words
+from dimtol.resolve.general.notes_in_force import company_table, excerpt, in_force, tolerances_of
+from dimtol.resolve.general.row_lookup import Tables, is_free, is_meant
 from dimtol.standards.general_systems import HRN_CASTINGS
 
 _EXAMPLES = '"ISO 2768-m", "±0.1" or ".X ±0.2 .XX ±0.1"'
 
 
-@cache
+@cached_by_words
 def default_general(settings: GeneralSettings, units: Units) -> GeneralTolerances:
     """What `--general` and the settings lay down for a drawing without a note."""
     text = (settings.default or "").strip() or (HRN_CASTINGS.name if settings.casting else "")
@@ -26,14 +26,16 @@ def default_general(settings: GeneralSettings, units: Units) -> GeneralTolerance
     # Most typed callouts come without a default, and need not wait for the reader of notes to load.
     from dimtol.resolve.notes.note_meaning import read_block
 
-    # What is given as the general tolerance needs no heading of its own.
-    reading = read_block(["general tolerances", *text.splitlines()], units, settings.casting)
+    reading = read_block(text.splitlines(), units, settings.casting, headed=True)
     notes = [_as_default(found.note, text) for found in reading.found]
     for found in reading.found:
         if found.note.flaw and found.note.standard:
             raise SettingsError(f'"{text}" cannot be the general tolerance: {found.note.problem}.')
     if not notes or not all(note.scheme for note in notes):
-        raise SettingsError(f'"{text}" is not a general tolerance that dimtol can read. Write it like {_EXAMPLES}.')
+        why = "".join(f" ({note.problem})" for note in notes[-1:] if note.problem.startswith("dimtol"))
+        raise SettingsError(
+            f'"{text}" is not a general tolerance that dimtol can read{why}. Write it like {_EXAMPLES}.'
+        )
     return tolerances_of(in_force(notes, settings.process), reading.principles)
 
 
@@ -45,13 +47,29 @@ def _as_default(note: GeneralNote, text: str) -> GeneralNote:
 
 
 def apply_general(sizes: Iterable[Size], general: GeneralTolerances, units: Units) -> tuple[Size, ...]:
-    if not any(note.in_force for note in general.notes):
+    if not any(note.in_force or note.doubts for note in general.notes):
         return tuple(sizes)
-    tables = Tables(general.notes, units)
-    return tuple(_with_general(size, tables) for size in sizes)
+    tables = {id(own): Tables(own.notes, units) for own in (general, *(own for _, own in general.sheets))}
+    placed = ((size, general.at(size.location)) for size in sizes)
+    return tuple(_with_general(size, own.notes, tables[id(own)]) for size, own in placed)
 
 
-def _with_general(size: Size, tables: Tables) -> Size:
+def is_doubted(size: Size, note: GeneralNote) -> bool:
+    """Return whether a note that is not understood could change the limits of a size."""
+    return bool(note.doubts and is_free(size) and is_meant(note.doubts, size))
+
+
+def _with_general(size: Size, notes: Sequence[GeneralNote], tables: Tables) -> Size:
+    if size.doubt or size.callout.stock:
+        return size
+    exempting = [note.scheme for note in notes if note.in_force and note.scheme and note.scheme.exemption]
+    # A footnote goes before every note for all sizes, whether that is understood or not.
+    own = [note for note in notes if (scope := note.scheme or note.doubts) and scope.footnote and is_meant(scope, size)]
+    if unread := next((note for note in own or notes if is_doubted(size, note)), None):
+        return replace(size, doubt=f'the note "{excerpt(unread)}" is not understood', origin="")
+    for scheme in exempting if is_free(size) else ():
+        if is_meant(scheme, size) and (scheme.footnote or not own):
+            return replace(size, source=Source(str(scheme.exemption)), origin=scheme.name)
     given = tables.look_up(size)
     if not isinstance(given, GeneralLimits):
         return replace(size, origin=given.reason) if given and is_free(size) else size

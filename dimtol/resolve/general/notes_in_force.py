@@ -5,21 +5,32 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from dimtol.model.general import GeneralNote, GeneralSettings, GeneralTolerances, Process, Scheme, Subject
+from dimtol.model.general import Flaw, GeneralNote, GeneralSettings, GeneralTolerances, Process, Scheme, Subject
 from dimtol.model.numbers import plain
 from dimtol.notation.normalise import normalise
 from dimtol.standards.general_systems import ISO_22081, SYSTEMS, form_tolerances, rows_of
 
+_LONGEST_QUOTE = 80
+_SIDED = {Subject.HOLE, Subject.SHAFT}
+
 
 def gives_lengths(note: GeneralNote) -> bool:
-    return note.scheme is not None and any(row.subject is Subject.LINEAR for row in rows_of(note.scheme))
+    scheme = note.scheme
+    return bool(scheme and not scheme.footnote and any(row.subject is Subject.LINEAR for row in rows_of(scheme)))
 
 
 def is_for_sizes(note: GeneralNote) -> bool:
-    """Whether it gives lengths their limits, or would if it could be used."""
+    """Whether it settles the limits of all lengths, or would if it could be used."""
+    scope = note.scheme or note.doubts
+    if scope and (scope.footnote or (scope.only and Subject.LINEAR not in scope.only)):
+        return False
     if note.scheme:
-        return gives_lengths(note) or note.standard == ISO_22081.name
+        return gives_lengths(note) or note.standard == ISO_22081.name or bool(note.scheme.exemption)
     return note.standard not in SYSTEMS or bool(SYSTEMS[note.standard].size_classes)
+
+
+def excerpt(note: GeneralNote) -> str:
+    return note.text if len(note.text) <= _LONGEST_QUOTE else f"{note.text[:_LONGEST_QUOTE].rstrip()}…"
 
 
 def company_table(text: str, settings: GeneralSettings) -> Scheme | None:
@@ -46,7 +57,23 @@ def in_force(notes: Sequence[GeneralNote], wanted: Process) -> tuple[GeneralNote
     def holds(note: GeneralNote) -> bool:
         return note.process == process or (not note.process and not (has_own and gives_lengths(note)))
 
-    return tuple(replace(note, in_force=note.scheme is not None and holds(note)) for note in notes)
+    def marked(note: GeneralNote) -> GeneralNote:
+        # Words that are not understood may be for any process.
+        doubts = note.doubts if note.process in ("", process) else None
+        return replace(note, in_force=bool(note.scheme) and holds(note) and not _is_denied(note, notes), doubts=doubts)
+
+    return tuple(map(marked, notes))
+
+
+def _is_denied(note: GeneralNote, notes: Sequence[GeneralNote]) -> bool:
+    """`ISO 2768-m does not apply` sets that class aside, and `ISO 2768 does not apply` every class."""
+    return any(
+        other.flaw is Flaw.DENIED
+        and other.standard == note.standard
+        and other.process in ("", note.process)
+        and (not other.denies or not note.scheme or other.denies == note.scheme.size_class)
+        for other in notes
+    )
 
 
 def tolerances_of(notes: Sequence[GeneralNote], principles: Collection[str]) -> GeneralTolerances:
@@ -56,7 +83,8 @@ def tolerances_of(notes: Sequence[GeneralNote], principles: Collection[str]) -> 
         # ISO 8015 is often cited together with the Ⓔ that sets its default aside.
         principle="envelope" if "envelope" in principles else next(iter(principles), None),
         geometric=tuple(dict.fromkeys(sentence for scheme in schemes for sentence in _geometric(scheme))),
-        by_side=any(row.side or row.subject is Subject.HOLE for scheme in schemes for row in rows_of(scheme)),
+        by_side=any(row.side or row.subject in _SIDED for scheme in schemes for row in rows_of(scheme))
+        or any(_SIDED & scheme.but for scheme in schemes),
     )
 
 

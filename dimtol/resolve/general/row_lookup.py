@@ -1,6 +1,5 @@
 """Finds the row of a general tolerance that covers a size, or the reason why none does."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -13,6 +12,7 @@ from typing import NamedTuple
 from dimtol.model.callout import Kind, Side
 from dimtol.model.general import (
     ANY_SIZE,
+    DECIMAL,
     FRACTION,
     GeneralLimits,
     GeneralNote,
@@ -25,12 +25,12 @@ from dimtol.model.general import (
 from dimtol.model.numbers import MM_PER_INCH, deviations_text, places, plain
 from dimtol.model.sheet import Units
 from dimtol.model.size import Size, Source
+from dimtol.notation.words import glossary
 from dimtol.resolve.general.notes_in_force import gives_lengths
 from dimtol.standards.general_systems import ISO_22081, MINUTES_PER_DEGREE, SYSTEMS, form_tolerances, rows_of
 
 _DECIMALS = 6
 """Of deviations that do not come out even: millimetres in inches, minutes in degrees."""
-_WALL = re.compile(r"wall|wand|paroi|parede|стен|壁|stijenk|stjenk|sten[ae]|zid", re.IGNORECASE)
 
 
 class Why(Enum):
@@ -59,11 +59,12 @@ class Feature(NamedTuple):
     places: int
     side: Side = Side.UNKNOWN
     wall: bool = False
+    footnote: str = ""
 
 
 def is_free(size: Size) -> bool:
     """Whether it depends on the general tolerance. The zero of an ordinate is an origin, not a size."""
-    untoleranced = size.source is Source.NONE and not size.callout.toleranced
+    untoleranced = size.source is Source.NONE and not size.callout.toleranced and not size.callout.stock
     return untoleranced and size.kind is not Kind.THREAD and bool(size.nominal)
 
 
@@ -74,11 +75,12 @@ class Tables:
         # A standard goes before a printed copy of its table, which may leave out the radii.
         notes = sorted((note for note in notes if note.in_force), key=lambda note: not note.standard)
         self._units = units
-        # A note on angles or holes alone is an exception to the note for everything.
-        self._tiers = [
-            list(dict.fromkeys(note.scheme for note in notes if note.scheme and gives_lengths(note) == is_main))
-            for is_main in (False, True)
-        ]
+        # A footnote, and then a note on angles or holes alone, is an exception to the note for everything.
+        tiers: defaultdict[tuple[bool, bool, str], dict[Scheme, None]] = defaultdict(dict)
+        for note in notes:
+            if note.scheme and not note.scheme.exemption:
+                tiers[not note.scheme.footnote, gives_lengths(note), note.scheme.footnote][note.scheme] = None
+        self._tiers = [list(tiers[rank]) for rank in sorted(tiers)]
         self._at_odds = any(contradict(*pair, units) for tier in self._tiers for pair in combinations(tier, 2))
         self._answers: dict[Feature, GeneralLimits | Uncovered | None] = {}
 
@@ -94,15 +96,40 @@ class Tables:
     def _answer(self, feature: Feature) -> GeneralLimits | Uncovered | None:
         uncovered = None
         for schemes in self._tiers:
-            answers = [limits_under(scheme, feature, self._units) for scheme in schemes]
+            answers = [limits_under(scheme, feature, self._units) for scheme in schemes if _marks(scheme, feature)]
             limits = [answer for answer in answers if isinstance(answer, GeneralLimits)]
             if self._at_odds and any(_differ(limits[0], other) for other in limits):
                 return Uncovered(Why.CONFLICT, "the general tolerance notes contradict each other")
             if limits:
-                return limits[0]
+                return self._with_assumptions(limits[0], feature)
             gaps = [answer for answer in answers if isinstance(answer, Uncovered)]
             uncovered = min(gaps, key=lambda gap: gap.why is Why.NO_ROW, default=uncovered)
         return uncovered
+
+    def _with_assumptions(self, limits: GeneralLimits, feature: Feature) -> GeneralLimits:
+        """Add that the size is taken for none of those that a note singles out and the sheet does not show."""
+        named = {subject for schemes in self._tiers for scheme in schemes for subject in _by_subject(scheme)}
+        is_open = feature.kind is Kind.DIAMETER and feature.side in (Side.UNKNOWN, Side.BOTH)
+        is_distance = feature.kind is Kind.LINEAR and feature.side in (Side.UNKNOWN, Side.NEITHER)
+        cases = {
+            "no hole": is_open and Subject.HOLE in named,
+            "no shaft": is_open and Subject.SHAFT in named,
+            "no distance between centres": is_distance and Subject.SPACING in named,
+        }
+        assumed = [f"assumed to be {case}" for case, applies in cases.items() if applies]
+        return replace(limits, origin="; ".join((limits.origin, *assumed)), assumed=True) if assumed else limits
+
+
+def _marks(scheme: Scheme, feature: Feature) -> bool:
+    return scheme.footnote in ("", feature.footnote)
+
+
+def is_meant(scheme: Scheme, size: Size) -> bool:
+    """Return whether a size is among those that a note is for, by its kind and its mark."""
+    feature = _feature(size)
+    if feature is None or not _marks(scheme, feature):
+        return False
+    return not scheme.only or not scheme.only.isdisjoint(_subjects(feature))
 
 
 def contradict(a: Scheme, b: Scheme, units: Units) -> bool:
@@ -144,25 +171,39 @@ def _feature(size: Size) -> Feature | None:
     nominal = size.nominal if size.nominal is not None else size.lower_limit
     if not nominal or size.kind is Kind.THREAD or size.source in (Source.BASIC, Source.REFERENCE):
         return None
+    footnote = size.callout.footnote
     if size.kind is Kind.ANGLE:
-        return Feature(size.kind, size.shorter_leg, FRACTION if "'" in size.text else places(nominal))
+        return Feature(
+            size.kind, size.shorter_leg, FRACTION if "'" in size.text else places(nominal), footnote=footnote
+        )
     printed = FRACTION if size.callout.fraction else places(size.callout.nominal or nominal)
-    return Feature(size.kind, abs(nominal), printed, size.side, wall=bool(_WALL.search(size.note)))
+    wall = bool(size.note) and any("wall" in word.meanings for word in glossary("notes").scan(size.note))
+    return Feature(size.kind, abs(nominal), printed, size.side, wall, footnote)
 
 
 def limits_under(scheme: Scheme, feature: Feature, units: Units) -> GeneralLimits | Uncovered:
     by_subject = _by_subject(scheme)
+    # A diameter whose side cannot be told may be the hole that the note excepts.
+    sides = (Side.INNER, Side.OUTER) if scheme.but and feature.side is Side.UNKNOWN else (feature.side,)
+    if excepted := {
+        subject for side in sides for subject in _subjects(feature._replace(side=side)) if subject in scheme.but
+    }:
+        return Uncovered(Why.NO_ROW, f"{scheme.name} excepts {min(excepted).plural}")
     subject = next((subject for subject in _subjects(feature) if subject in by_subject), None)
     if subject is None:
         return Uncovered(Why.NO_ROW, f"{scheme.name} gives nothing for {_subjects(feature)[-1].plural}")
     sizes_only = bool(scheme.system) and SYSTEMS[scheme.system].sizes_only and subject is Subject.LINEAR
     if sizes_only and (feature.kind in (Kind.RADIUS, Kind.CHAMFER) or feature.side is Side.NEITHER):
         return Uncovered(Why.NOT_A_SIZE, f"{scheme.name} gives no ± for distances, radii or chamfers")
-    side = feature.side if feature.side in (Side.INNER, Side.OUTER) and feature.kind in _SIDED else Side.NEITHER
-    rows = [row for row in by_subject[subject] if row.side in (None, side)]
+    has_side = feature.side in (Side.INNER, Side.OUTER) and (feature.kind in _SIDED or subject is not Subject.LINEAR)
+    side = feature.side if has_side else Side.NEITHER
+    rows = [row for row in by_subject[subject] if row.side is side] or [r for r in by_subject[subject] if not r.side]
     if not rows:
         return Uncovered(Why.NO_ROW, f"{scheme.name} gives nothing for sizes not known to be inner or outer")
-    rows = [row for row in rows if row.places == feature.places] or [row for row in rows if row.places is None]
+    for wanted in (feature.places, DECIMAL if feature.places > 0 else None, None):
+        if matching := [row for row in rows if row.places == wanted]:
+            break
+    rows = matching
     if not rows:
         return Uncovered(Why.NO_ROW, f"{scheme.name} has no row for {_printed(feature.places, subject)}")
     assumptions = _assumptions(scheme, subject, feature, rows, sizes_only)
@@ -188,6 +229,7 @@ def _subjects(feature: Feature) -> list[Subject]:
     special = {
         Subject.WALL: feature.wall,
         Subject.HOLE: feature.kind is Kind.DIAMETER and feature.side is Side.INNER,
+        Subject.SHAFT: feature.kind is Kind.DIAMETER and feature.side is Side.OUTER,
         Subject.DIAMETER: feature.kind is Kind.DIAMETER,
         Subject.OUTER_RADIUS: feature.kind is Kind.RADIUS and feature.side is not Side.INNER,
         Subject.RADIUS: feature.kind is Kind.RADIUS,
@@ -207,8 +249,7 @@ def _assumptions(
         return []
     cases = {
         "an outer radius": subject is Subject.OUTER_RADIUS,
-        "neither inner nor outer": rows[0].side is not None and feature.kind in _SIDED,
-        "no hole": feature.kind is Kind.DIAMETER and Subject.HOLE in _by_subject(scheme),
+        "neither inner nor outer": any(row.side for row in _by_subject(scheme)[subject]) and feature.kind in _SIDED,
         "a size and not a distance": sizes_only and feature.kind is Kind.LINEAR,
     }
     return [f"assumed to be {case}" for case, applies in cases.items() if applies]
@@ -247,6 +288,7 @@ def _limits(scheme: Scheme, row: Row, units: Units) -> GeneralLimits:
     )
     unit = f" {row.units}" if row.units not in (None, units) and row.span != ANY_SIZE else ""
     parts = (
+        f"sizes marked {scheme.footnote}" if scheme.footnote else "",
         row.subject if row.subject is not Subject.LINEAR else "",
         {Side.INNER: "inner sizes", Side.OUTER: "outer sizes", Side.NEITHER: "other sizes"}[row.side]
         if row.side
@@ -265,6 +307,8 @@ def _even(value: Decimal) -> Decimal:
 
 
 def _printed(count: int, subject: Subject) -> str:
+    if count == DECIMAL:
+        return "sizes with decimals"
     if count == FRACTION:
         return "angles with minutes" if subject is Subject.ANGLE else "fractions"
     return f"{count} decimal place{'s' if count > 1 else ''}" if count else "whole numbers"

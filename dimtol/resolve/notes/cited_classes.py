@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from dimtol.model.general import Flaw
+from dimtol.model.general import Coarseness, Flaw
 from dimtol.notation.notes.terms import Citation
-from dimtol.standards.general_systems import CLASS_WORDS, HRN_CASTINGS, ISO_8062, SYSTEMS, System
+from dimtol.standards.general_systems import HRN_CASTINGS, ISO_8062, SYSTEMS, System
 
 UNSEEN_MARK = "if one is marked in a way that dimtol cannot see, give it with --general"
 _ENVELOPE = "E"
@@ -57,8 +57,8 @@ class Classes:
 
 def size_class(system: System, name: str) -> str | None:
     """The system's own name for a class that is written as letters in any case, or as a word."""
-    if name in CLASS_WORDS:
-        return system.size_classes[CLASS_WORDS.index(name)] if system.has_class_words else None
+    if isinstance(name, Coarseness):
+        return system.size_classes[list(Coarseness).index(name)] if system.has_class_words else None
     wanted = f"DCTG{name[2:]}" if name.startswith("CT") else name
     return next((known for known in system.size_classes if known.lower() == wanted.lower()), None)
 
@@ -68,11 +68,11 @@ def classes_of(citation: Citation, system: System, nearby: Iterable[Sequence[str
     classes = Classes(system)
     hyphened = False
     for written in citation.classes:
-        if hyphened and not written.hyphened and size_class(system, written.letters):
+        if hyphened and not written.hyphened and len(written.name) < 3 and size_class(system, written.name):
             break
-        hyphened = written.hyphened
-        if not classes.take(written.letters):
-            classes.wrong = written.letters if written.hyphened else ""
+        hyphened = hyphened or written.hyphened
+        if not classes.take(written.name):
+            classes.wrong = written.name if written.hyphened else ""
         if classes.wrong or classes.undecided:
             break
     if classes.wrong and not classes.size and size_class(system, classes.wrong[0]):

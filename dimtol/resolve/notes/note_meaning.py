@@ -1,35 +1,34 @@
 """Reads the general tolerance notes in the lines of one block of text."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from dimtol.model.general import ANY_SIZE, OWN_NOTE, Flaw, GeneralNote, Scheme, Subject
+from dimtol.model.general import EVERY_SIZE, OWN_NOTE, Flaw, GeneralNote, Scheme, Subject
 from dimtol.model.sheet import Units
-from dimtol.notation.notes.terms import Citation, Mark, WrittenGrade
-from dimtol.notation.notes.words import Word
-from dimtol.resolve.notes.cited_classes import UNSEEN_MARK, Classes, class_flaw, classes_of, size_class
-from dimtol.resolve.notes.note_statements import EDGES, Statement, statements
-from dimtol.resolve.notes.own_values import general_grades, general_values, is_about_sizes, own_rows
+from dimtol.notation.notes.terms import ASIDE, Mark, Word
+from dimtol.resolve.notes.cited_classes import UNSEEN_MARK, size_class
+from dimtol.resolve.notes.cited_standards import (
+    cited_notes,
+    names_class,
+    stated_principles,
+    unknown_standards,
+    with_captions_below,
+)
+from dimtol.resolve.notes.found_notes import Found, not_understood, quoted, with_heading
+from dimtol.resolve.notes.note_statements import EDGES, HEADING, Statement, statements
+from dimtol.resolve.notes.own_values import own_grades, own_rows
+from dimtol.resolve.notes.printed_tables import is_printed_copy
+from dimtol.resolve.notes.statement_sorting import is_about_sizes, sort_statements
 from dimtol.resolve.notes.tick_boxes import only_ticked
-from dimtol.standards.general_systems import BY_DESIGNATION, ISO_8062, OTHER_STANDARDS, PRINCIPLES, SYSTEMS, System
+from dimtol.standards.general_systems import SYSTEMS
 
-_HEADING = {Word.GENERAL, Word.TOLERANCE}
 _PROBLEMS = {
     Flaw.UNREAD: "Its wording is not understood",
     Flaw.NO_VALUES: "It gives no values and no standard that dimtol knows",
     Flaw.BLANK: "It is not filled in",
 }
 """The worst first."""
-_CLASS_REACH = 2
-"""How many lines from its standard a class can stand."""
-
-
-@dataclass(frozen=True, slots=True)
-class Found:
-    note: GeneralNote
-    lines: frozenset[int]
-    """Those that it was read from."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,148 +39,87 @@ class Reading:
     """Every line that belongs to a note, as the rows of a printed table do even when they are not needed."""
 
 
-def read_block(lines: Sequence[str], units: Units, casting: str) -> Reading:
+def read_block(
+    lines: Sequence[str],
+    units: Units,
+    casting: str,
+    texts: Sequence[Hashable] = (),
+    footnotes: Collection[str] = (),
+    headed: bool = False,
+) -> Reading:
+    """Return the notes in a block.
+
+    `texts` tells which lines are of one text; without it, all are. `footnotes` holds the marks that sizes have.
+    `headed` lines are known to be a general tolerance, as a default is, and need no words that say so.
+    """
     lines = only_ticked(lines)
-    said = _with_captions_below(list(statements(lines)))
-    principles = set(_principles(said))
-    cited = []
-    for statement in said:
-        if isinstance(statement.payload, Citation) or (statement.payload is None and statement.heading):
-            cited += _cited(statement, said, casting, principles)
-    values, grades = general_values(said), general_grades(said)
-    if not cited and not grades and all(_is_for_edges(statement) for statement in values):
-        values = []
-    own = [*_own_tables(values, said, lines, units), *_own_grades(grades)]
-    found = _combined(cited, own) + list(_unknown_standards(said)) or list(_unusable(said, lines))
+    said = with_captions_below(list(statements(lines, texts or [None] * len(lines), footnotes, headed)))
+    principles = set(stated_principles(said))
+    cited = list(cited_notes(said, lines, casting, principles))
+    values, grades, exemptions, unread = sort_statements(said)
+    standards = [found.note.standard for found in cited if found.note.standard]
+    tables = list(_own_tables(values, said, lines, units, [found.note.scheme for found in cited if found.note.scheme]))
+    is_muddled = bool(unread) or any(table.note.doubts for table in tables)
+    cells = [one for one in values + unread if one.label.selects]
+    if is_muddled and is_printed_copy(cells, standards):
+        # Its heads are beyond dimtol, but the standard says the same.
+        printed = {one for one in values + unread if one in cells or _is_in_table(one, cells, standards)}
+        tables = list(_own_tables([one for one in values if one not in printed], said, lines, units, []))
+        values, unread = [*values, *printed], [one for one in unread if one not in printed]
+    own = [*tables, *_own_grades(grades, lines), *_exemptions(exemptions, lines)]
+    found = [*_combined(cited, own), *unknown_standards(said)]
+    found += (not_understood(group, said, lines) for _, group in _grouped(unread, by_process=False))
+    found = found or list(_unusable(said, lines))
     spent = {statement.line for statement in values + grades}.union(*(item.lines for item in found))
     return Reading(tuple(found), frozenset(principles), frozenset(spent))
 
 
-def _with_captions_below(said: list[Statement]) -> list[Statement]:
-    """A process is taken to head its note, unless the notes come first and each has its process under it."""
-    turns = [other for other in said if _system(other) or (other.payload is None and other.label.process)]
-    notes, captions = turns[::2], turns[1::2]
-    alternate = len(notes) == len(captions) > 1 and all(map(_system, notes)) and not any(map(_system, captions))
-    if not alternate or notes[0].label.process:
-        return said
-    below = {id(note): caption.label.process for note, caption in zip(notes, captions, strict=True)}
-    return [replace(one, label=replace(one.label, process=below[id(one)])) if id(one) in below else one for one in said]
+def _is_in_table(statement: Statement, cells: Sequence[Statement], standards: Sequence[str]) -> bool:
+    lines = [cell.line for cell in cells]
+    is_among = min(lines) - 2 <= statement.line <= max(lines) + 1
+    return is_among and (not statement.payload or is_printed_copy([*cells, statement], standards))
 
 
-def _principles(said: Sequence[Statement]) -> Iterator[str]:
+def _grouped(said: Iterable[Statement], by_process: bool = True) -> Iterator[tuple[str, list[Statement]]]:
+    """Yield the statements of each footnote and process, with that process."""
+    groups: defaultdict[tuple[str, str], list[Statement]] = defaultdict(list)
     for statement in said:
-        cited = statement.payload if isinstance(statement.payload, Citation) else None
-        if cited and cited.designation in PRINCIPLES:
-            yield PRINCIPLES[cited.designation]
-        if Word.ENVELOPE in statement.cues and (cited or statement.heading) and is_about_sizes(statement):
-            yield "envelope"
+        groups[str(statement.label.process or "") * by_process, statement.label.footnote].append(statement)
+    return ((process, group) for (process, _), group in groups.items())
 
 
-def _cited(statement: Statement, said: Sequence[Statement], casting: str, principles: set[str]) -> list[Found]:
-    citation = _citation(statement, said)
-    if citation is None:
-        return []
-    system = BY_DESIGNATION[citation.designation]
-    lines = list(dict.fromkeys(other.line for other in said))
-    index = lines.index(statement.line)
-    reach = set(lines[max(index - _CLASS_REACH, 0) : index + _CLASS_REACH + 1]) - {statement.line}
-    near = [other for other in said if other.line in reach and _names_class(other)]
-    beside = [other for other in said if other.line == statement.line and not isinstance(other.payload, Citation)]
-    nearby = [[name for other in group for name in other.label.classes] for group in ([statement], beside, near)]
-    classes = classes_of(citation, system, nearby, casting)
-    if _is_one_of_several(classes, citation, said):
-        classes = Classes(system, undecided=True)
-    if classes.envelope:
-        principles.add("envelope")
-    name = classes.name(citation.name)
-    flaw, problem = class_flaw(classes, citation.name)
-    usable = classes.size or classes.form or not flaw
-    scheme = Scheme(name, system.name, classes.size, classes.form, only=_only(statement)) if usable else None
-    process = system.process or statement.label.process or ""
-    used = {statement.line, *(other.line for other in near if not citation.classes and not any(nearby[:2]))}
-    note = GeneralNote(name, process=str(process), standard=system.name, scheme=scheme, flaw=flaw, problem=problem)
-    return [Found(note, frozenset(used))]
+def _scheme(name: str, group: Sequence[Statement]) -> Scheme:
+    excepted = frozenset(subject for statement in group for subject in statement.label.excepted)
+    return Scheme(name, but=excepted, footnote=group[0].label.footnote)
 
 
-def _is_one_of_several(classes: Classes, citation: Citation, said: Sequence[Statement]) -> bool:
-    """A form can list the classes one under the other, and then the nearest is no likelier than the rest."""
-    if not classes.size or any(written.hyphened for written in citation.classes):
-        return False
-    if any(_system(other) not in (None, classes.system) for other in said):
-        return False
-    offered = {
-        size_class(classes.system, name) for other in said if _names_class(other) for name in other.label.classes
-    }
-    return bool(offered - {None, classes.size})
-
-
-def _only(statement: Statement) -> frozenset[Subject]:
-    label = statement.label
-    if Word.SIZE in label.words or label.numbered:
-        return frozenset()
-    if _is_for_edges(statement):
-        return label.subjects | ({Subject.OUTER_RADIUS} if Subject.RADIUS in label.subjects else set())
-    return label.subjects if label.subjects == {Subject.ANGLE} else frozenset()
-
-
-def _citation(statement: Statement, said: Sequence[Statement]) -> Citation | None:
-    """The standard that a statement cites, if dimtol has its tables. A casting grade stands for its standard."""
-    payload = statement.payload
-    if isinstance(payload, Citation) and payload.designation in BY_DESIGNATION:
-        return payload if not payload.bare or _is_surely_cited(payload, statement) else None
-    has_grade = any(size_class(ISO_8062, name) for name in statement.label.classes)
-    if has_grade and not any(_system(other) is ISO_8062 for other in said):
-        return Citation(ISO_8062.name, ISO_8062.name)
-    return None
-
-
-def _is_surely_cited(bare: Citation, statement: Statement) -> bool:
-    """`2768-M` can be a part's number; `2768-mK` and `Tol. 2768-M` cannot."""
-    has_both = any(len(written.letters) == 2 and written.letters[0].islower() for written in bare.classes)
-    return has_both or (Word.TOLERANCE in statement.heading and Word.UNKNOWN not in statement.label.words)
-
-
-def _system(statement: Statement) -> System | None:
-    return BY_DESIGNATION.get(statement.payload.designation) if isinstance(statement.payload, Citation) else None
-
-
-def _names_class(statement: Statement) -> bool:
-    """A capital letter by itself, a line away, is as likely a revision or the sheet's size."""
-    names = statement.label.classes
-    is_capital = all(len(name) == 1 and name.isupper() for name in names) and not statement.label.words
-    is_prose = bool(statement.label.words & {Word.UNKNOWN, Word.OTHER_SUBJECT})
-    return statement.payload is None and not is_capital and not is_prose
-
-
-def _is_for_edges(statement: Statement) -> bool:
-    return bool(statement.label.subjects) and statement.label.subjects <= EDGES
-
-
-def _by_process(said: Iterable[Statement]) -> Iterable[tuple[str, list[Statement]]]:
-    groups: defaultdict[str, list[Statement]] = defaultdict(list)
-    for statement in said:
-        groups[str(statement.label.process or "")].append(statement)
-    return groups.items()
+def _unread(note: GeneralNote, group: Sequence[Statement], problem: str) -> GeneralNote:
+    return replace(note, flaw=Flaw.UNREAD, problem=problem, doubts=Scheme("", footnote=group[0].label.footnote))
 
 
 def _own_tables(
-    values: Sequence[Statement], said: Sequence[Statement], lines: Sequence[str], units: Units
+    values: Sequence[Statement], said: Sequence[Statement], lines: Sequence[str], units: Units, cited: Sequence[Scheme]
 ) -> Iterator[Found]:
-    for process, group in _by_process(values):
-        used = _with_heading(group, said)
-        note = GeneralNote(_quoted(lines, used), process=process)
-        chosen = _of_one_class(group, said)
+    for process, group in _grouped(values):
+        used = with_heading(group, said)
+        note = GeneralNote(quoted(lines, used), process=process)
+        chosen = _of_one_class(group, said, cited)
         rows = own_rows(chosen, units)
         if not chosen:
             note = replace(note, flaw=Flaw.NO_CLASS, problem=f"The table has several classes; {UNSEEN_MARK}")
         elif rows is None:
-            note = replace(note, flaw=Flaw.UNREAD, problem="It cannot be told which of its values is for which size")
+            note = _unread(note, group, "It cannot be told which of its values is for which size")
         else:
-            note = replace(note, scheme=Scheme(OWN_NOTE, rows=rows))
-        yield Found(note, used)
+            note = replace(note, scheme=replace(_scheme(OWN_NOTE, group), rows=rows))
+        yield Found(note, used, by_form=len(group) == 1 and not _is_for_all(group[0]))
 
 
-def _of_one_class(values: Sequence[Statement], said: Sequence[Statement]) -> list[Statement]:
+def _is_for_all(statement: Statement) -> bool:
+    label = statement.label
+    return Word.GENERAL in statement.heading or Word.ALL in label.words or bool(label.footnote or label.selects)
+
+
+def _of_one_class(values: Sequence[Statement], said: Sequence[Statement], cited: Sequence[Scheme]) -> list[Statement]:
     """Of a table with several classes, the rows of the one that a line beside it names."""
 
     def class_of(statement: Statement) -> str:
@@ -191,18 +129,31 @@ def _of_one_class(values: Sequence[Statement], said: Sequence[Statement]) -> lis
     offered = {class_of(statement) for statement in values} - {""}
     if len(offered) < 2:
         return list(values)
-    named = {class_of(other) for other in said if _names_class(other) and len(other.label.classes) == 1} & offered
+    named = {class_of(other) for other in said if names_class(other) and len(other.label.classes) == 1}
+    named = ({scheme.size_class for scheme in cited} or named) & offered
     return [statement for statement in values if len(named) == 1 and class_of(statement) in {"", *named}]
 
 
-def _own_grades(grades: Sequence[Statement]) -> Iterator[Found]:
-    for process, group in _by_process(grades):
-        written = {said.payload.grade: said.payload.text for said in group if isinstance(said.payload, WrittenGrade)}
-        name = ", ".join(written.values())
-        note = GeneralNote(name, process=process, scheme=Scheme(name, grades=tuple(written)))
-        if len({grade.side for grade in written}) < len(written):
-            note = replace(note, scheme=None, flaw=Flaw.UNREAD, problem="It gives several grades for the same sizes")
-        yield Found(note, frozenset(statement.line for statement in group))
+def _own_grades(grades: Sequence[Statement], lines: Sequence[str]) -> Iterator[Found]:
+    for process, group in _grouped(grades):
+        used = frozenset(statement.line for statement in group)
+        note = GeneralNote(quoted(lines, used), process=process)
+        if written := own_grades(group):
+            name = ", ".join(dict.fromkeys(written.values()))
+            is_for_lengths = any(grade.subject is Subject.LINEAR for grade in written) and not group[0].label.footnote
+            scheme = replace(_scheme(name, group), grades=tuple(written))
+            note = replace(note, text=name if is_for_lengths else note.text, scheme=scheme)
+        else:
+            note = _unread(note, group, "It gives several grades for the same sizes")
+        yield Found(note, used, by_form=len(group) == 1 and not _is_for_all(group[0]))
+
+
+def _exemptions(said: Sequence[Statement], lines: Sequence[str]) -> Iterator[Found]:
+    for statement in said:
+        label, text = statement.label, quoted(lines, [statement.line])
+        only = frozenset() if Subject.LINEAR in label.subjects and Word.SIZE in label.words else label.subjects
+        scheme = Scheme(f'the note "{text}"', only=only, footnote=label.footnote, exemption=label.exemption)
+        yield Found(GeneralNote(text, scheme=scheme), frozenset({statement.line}))
 
 
 def _combined(cited: list[Found], own: list[Found]) -> list[Found]:
@@ -213,11 +164,11 @@ def _combined(cited: list[Found], own: list[Found]) -> list[Found]:
         index = next((index for index, standard in enumerate(found) if _is_completed_by(standard, item)), None)
         if scheme and index is not None:
             found[index] = _merged(found[index], item, scheme)
-        elif scheme or not cited:
-            found.append(item)
-        else:
+        elif item.note.flaw is Flaw.NO_CLASS and cited:
             # The standard's own table, printed beside its name.
             found[0] = replace(found[0], lines=found[0].lines | item.lines)
+        else:
+            found.append(replace(item, by_form=item.by_form and not cited))
     return found
 
 
@@ -235,8 +186,10 @@ def _is_completed_by(standard: Found, own: Found) -> bool:
     scheme = own.note.scheme
     if not standard.note.standard or not scheme or own.note.process not in ("", standard.note.process):
         return False
-    gives_lengths = bool(scheme.grades) or any(row.subject is Subject.LINEAR for row in scheme.rows)
-    by_grades = bool(scheme.grades) and standard.note.standard.startswith("GOST")
+    if scheme.footnote or scheme.exemption or standard.note.flaw is Flaw.DENIED:
+        return False
+    gives_lengths = Subject.LINEAR in {grade.subject for grade in scheme.grades} | {row.subject for row in scheme.rows}
+    by_grades = bool(scheme.grades) and gives_lengths and standard.note.standard.startswith("GOST")
     return (
         SYSTEMS[standard.note.standard].sizes_only
         or by_grades
@@ -244,58 +197,31 @@ def _is_completed_by(standard: Found, own: Found) -> bool:
     )
 
 
-def _unknown_standards(said: Sequence[Statement]) -> Iterator[Found]:
-    for statement in said:
-        cited = statement.payload
-        if not isinstance(cited, Citation) or cited.designation in BY_DESIGNATION or not is_about_sizes(statement):
-            continue
-        is_other = cited.designation in OTHER_STANDARDS or cited.designation in PRINCIPLES
-        if not is_other and Word.TOLERANCE in statement.label.words and _speaks_of_all_sizes(statement):
-            problem = f"dimtol has no table for {cited.name}; one can be given in dimtol.toml"
-            process = str(statement.label.process or "")
-            note = GeneralNote(cited.name, process=process, standard=cited.name, flaw=Flaw.UNREAD, problem=problem)
-            yield Found(note, frozenset({statement.line}))
-
-
-def _speaks_of_all_sizes(statement: Statement) -> bool:
-    return Word.GENERAL in statement.heading or Word.UNKNOWN not in statement.label.words
-
-
 def _unusable(said: Sequence[Statement], lines: Sequence[str]) -> Iterator[Found]:
     """What is left to say of a block that gave no note: that it could not be read, or is an empty form."""
     flawed = [(flaw, statement) for statement in said if (flaw := _flaw(statement))]
     for worst, problem in _PROBLEMS.items():
         if group := [statement for flaw, statement in flawed if flaw is worst]:
-            used = _with_heading(group, said)
-            yield Found(GeneralNote(_quoted(lines, used), flaw=worst, problem=problem), used)
+            used = with_heading(group, said)
+            doubts = None if worst is Flaw.BLANK else EVERY_SIZE
+            yield Found(GeneralNote(quoted(lines, used), flaw=worst, problem=problem, doubts=doubts), used)
             return
 
 
 def _flaw(statement: Statement) -> Flaw | None:
-    if not is_about_sizes(statement) or _is_for_edges(statement) or not statement.heading:
+    label = statement.label
+    if statement.payload is None and label.words >= HEADING and label.words & ASIDE == {Word.OTHER_NOTE}:
+        return Flaw.NO_VALUES if label.aside_last and not label.subjects else None
+    if not is_about_sizes(statement) or (label.subjects and label.subjects <= EDGES) or not statement.heading:
         return None
     if statement.payload is Mark.BLANK:
         return Flaw.BLANK
-    if not statement.heading >= _HEADING or isinstance(statement.payload, Citation):
+    if statement.payload is not None or not statement.heading >= HEADING or Word.TOLERANCE not in statement.cues:
         return None
-    if statement.payload is not None:
+    if label.numbered or label.selects or label.classes or Word.DENIED in label.words:
         return Flaw.UNREAD
-    if Word.TOLERANCE not in statement.cues:
-        return None
-    if statement.label.numbered or statement.label.span != ANY_SIZE:
-        return Flaw.UNREAD
-    return Flaw.NO_VALUES if statement.cues >= {*_HEADING, Word.UNKNOWN} else Flaw.BLANK
-
-
-def _with_heading(group: Sequence[Statement], said: Sequence[Statement]) -> frozenset[int]:
-    """The lines of the statements, and of the nearest heading above them."""
-    lines = {statement.line for statement in group}
-    for word in _HEADING:
-        above = [other.line for other in said if word in other.cues and other.line <= group[0].line]
-        lines.update(above[-1:] if word in group[0].heading else ())
-    return frozenset(lines)
-
-
-def _quoted(lines: Sequence[str], used: Iterable[int]) -> str:
-    parts = [" ".join(lines[index].split()) for index in sorted(used)]
-    return " ".join(part if part.endswith((":", ";", ",")) or part is parts[-1] else f"{part};" for part in parts)
+    return (
+        Flaw.NO_VALUES
+        if statement.cues >= HEADING and (Word.POINTER in label.words or not label.is_understood)
+        else Flaw.BLANK
+    )

@@ -22,7 +22,7 @@ def only_ticked(lines: Sequence[str]) -> Sequence[str]:
     """The lines without the choices whose box is empty. Where no box is ticked, the tick may be a drawn one."""
     whole = "\n".join(lines)
     if not (re.search(_TICKED, whole) and re.search(_EMPTY, whole)):
-        return lines
+        return [_BOX.sub(" ", line) if re.search("[☐☑☒]", line) else line for line in lines]
     return [_chosen(line) for line in lines]
 
 

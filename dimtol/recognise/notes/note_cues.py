@@ -1,0 +1,74 @@
+"""Tells the texts that may be part of a note on tolerances, by their form or by a word."""
+
+import re
+from decimal import Decimal
+from itertools import pairwise
+
+from dimtol.model.general import Exemption, Subject
+from dimtol.notation.notes.lexer import words_of
+from dimtol.notation.notes.note_parser import note_terms
+from dimtol.notation.notes.terms import (
+    Citation,
+    ClassName,
+    Mark,
+    Places,
+    Stars,
+    Term,
+    Value,
+    Word,
+    WrittenGrade,
+    of_type,
+)
+from dimtol.notation.words import cached_by_words
+from dimtol.standards.general_systems import BY_DESIGNATION, PRINCIPLES, WITHOUT_TABLES
+
+_WORDS = {"tolerance", "general", "general_tolerance", "general_size", "quality", "plus_minus", "except", "place"}
+_WORDS |= {"basic", "reference", "all_reference", "denied"}
+_STANDARDS = {*BY_DESIGNATION, *PRINCIPLES, *WITHOUT_TABLES, "ISO 14405"}
+_NUMBERS = "|".join(sorted({re.escape(name.rpartition(" ")[2].removeprefix("M.A1")) for name in _STANDARDS}))
+_FORM = re.compile(rf"[±＋*＊０-９]|\+ ?[\d./-]|[.,][xX×#]|[HНhTТsS] ?1\d|[HНhTsS][5-9]|[tт][1-4]|{_NUMBERS}")
+"""A text with none of these, and none of those words, is spared the parser."""
+
+
+@cached_by_words
+def has_cue(text: str) -> bool:
+    if not _FORM.search(text) and not any(word.meanings & _WORDS for word in words_of(text)):
+        return False
+    return any(_is_cue([term for term in note_terms(line) if not isinstance(term, Mark)]) for line in text.split("\n"))
+
+
+def _is_cue(terms: list[Term]) -> bool:
+    if Word.TOLERANCE in terms or (Word.GENERAL in terms and Word.OTHER_NOTE not in terms):
+        return True
+    if of_type(terms, Exemption) and Word.SIZE in terms:
+        return True
+    if len(terms) > 1 and isinstance(terms[0], Stars) and not isinstance(terms[1], Decimal | Stars | Subject):
+        return True
+    return any(_is_telling(term) for term in terms) or _has_free_tolerance(terms)
+
+
+def _is_telling(term: Term) -> bool:
+    if isinstance(term, Citation):
+        return term.designation in _STANDARDS
+    return (isinstance(term, Places) and term.telling) or (isinstance(term, ClassName) and term.name.startswith("DCTG"))
+
+
+def _has_free_tolerance(terms: list[Term]) -> bool:
+    """Whether a ± or a grade stands among words, and not after the size that it belongs to."""
+    pairs = [(before, term) for before, term in pairwise([None, *terms]) if _is_tolerance(term)]
+    free = [term for before, term in pairs if not isinstance(before, Decimal)]
+    if len(terms) == 1:
+        return any(isinstance(term, WrittenGrade) and term.text.endswith("/2") for term in free)
+    first = next((index for index, term in enumerate(terms) if _is_tolerance(term)), 0)
+    is_callout = len(pairs) == 1 and bool(of_type(terms[:first], Decimal))
+    # In an unknown language, the ranges of a table look like sizes.
+    is_table = len(pairs) > 1 and terms.count(Word.UNKNOWN) >= len(pairs) and terms[0] is Word.UNKNOWN
+    return is_table or (bool(free) and not is_callout and not isinstance(terms[0], Decimal) and not _is_callout(terms))
+
+
+def _is_callout(terms: list[Term]) -> bool:
+    return terms[0] is Subject.DIAMETER and isinstance(terms[1], Decimal)
+
+
+def _is_tolerance(term: Term | None) -> bool:
+    return isinstance(term, WrittenGrade) or (isinstance(term, Value) and term.is_unmistakable)
