@@ -203,7 +203,7 @@ def _is_exploded(size: Size) -> bool:
 def _is_misread(chain: Chain) -> bool:
     """An exploded dimension whose text was put with the wrong lines is off by far more than a drafter's slip."""
     total = _other_total(chain) if any(map(_is_exploded, _all(chain))) else None
-    return total is not None and abs(total - abs(chain.closing.nominal or 0)) > _LARGEST_SLIP * total
+    return total is not None and abs(total - abs(chain.closing.nominal or Decimal(0))) > _LARGEST_SLIP * total
 
 
 def _is_building(drawing: Drawing) -> bool:

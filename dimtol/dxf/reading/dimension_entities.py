@@ -1,6 +1,7 @@
 """Reads a dimension entity: what it prints, what it measures and where."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -35,6 +36,7 @@ from dimtol.model.location import Location, Point
 from dimtol.model.sheet import STRAIGHT, Dimension, DimensionType
 
 _MOST_FRAGMENTS = 200  # more texts than this are no dimension's own
+_CONTINUATION = re.compile(r"<>([.,]?[0-9]+)")
 _ENDS = ((Dim.SE1, Dim.SD1), (Dim.SE2, Dim.SD2))
 _INSPECTION_SHOWN = "393"
 _BOX_LINES = 5  # a box and a dimension line
@@ -62,7 +64,7 @@ def read_dimension(scene: Scene, styles: Styles, record: int, tags: Sequence[Tag
         if stored[0].isdigit() and not text[0].isdigit():  # the sign before the number is drawn as strokes
             x, y = box.point(-box.text_height / 2, 0)
             box = replace(box, x=x, y=y, width=box.width + box.text_height)
-        if typed and lacks_numbers(text, decode_mtext(typed)) and lacks_numbers(text, composed.text):
+        if typed and lacks_numbers(text, _typed_numbers(typed, text)) and lacks_numbers(text, composed.text):
             rival = composed.text
     elif value is None and has_measurement(typed):
         text = decode_mtext(typed or "<>")
@@ -99,6 +101,11 @@ def composed_lettering(styles: Styles, kind: str, tags: Sequence[Tag]) -> Letter
     style, measured = styles.dimension_style(tags, fields), measure(kind, fields)
     value = _value(measured, _scale(style, measured.type, MODEL), fields) or Decimal(0)
     return _set(compose(fields.get(1, ""), measured.type, value, style), fields, measured, styles, style)
+
+
+def _typed_numbers(typed: str, shown: str) -> str:
+    """The typed text, without the digits that only continue the measurement, as in `<>,5`, and do show."""
+    return _CONTINUATION.sub(lambda found: "<>" if found[1] in shown else found[0], decode_mtext(typed))
 
 
 def _evened(stored: str, composed: str, style: Fields) -> str:
