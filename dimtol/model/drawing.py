@@ -50,6 +50,8 @@ class FitRow:
     """The row read as one callout: a class with its written deviations."""
     misprints: tuple[Misprint, ...] = ()
     """Those of one cell are in the printed order."""
+    is_size: bool = False
+    """No dimension gives its class, so it is among the sizes as well."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -87,7 +87,7 @@ def unreadable_object(drawing: Drawing) -> Iterator[Problem]:
             (words for kind, words in _REMEDIES.items() if what.startswith(kind)), "Check by eye what it shows."
         )
         yield Problem(f"Not read, and may show sizes: {len(objects)} × {what}. {remedy}", *objects)
-    if words := _stroked_words(drawing.sheet, has_sizes=bool(drawing.sizes)):
+    if words := _stroked_words(drawing.sheet):
         message = "Text is drawn as strokes, so its sizes and notes are not checked. Export with text as text."
         yield Problem(message, _Object("text drawn as strokes", max(words, key=lambda word: word.width)))
 
@@ -107,7 +107,8 @@ def nothing_read(drawing: Drawing) -> Iterator[Problem]:
     """
     if drawing.sheet is not None and not (drawing.sizes or drawing.frames or drawing.unread):
         yield Problem(
-            "No size or frame was found, so nothing was checked. If the drawing shows any, export it again as DXF."
+            "No size or frame was found, so nothing was checked. If the drawing shows any, export it again as DXF, "
+            "with text as text."
         )
 
 
@@ -154,8 +155,8 @@ def _on_one_line(text: str) -> str:
     return " ".join(text.translate(str.maketrans("⟦^⟧", " / ")).split())
 
 
-def _stroked_words(sheet: Sheet, has_sizes: bool) -> list[Location]:
-    if sheet.stroke_count < _FEWEST_STROKES or (has_sizes and len(sheet.texts) >= _FEW_TEXTS):
+def _stroked_words(sheet: Sheet) -> list[Location]:
+    if sheet.stroke_count < _FEWEST_STROKES or len(sheet.texts) >= _FEW_TEXTS:
         return []
     from dimtol.recognise.stroked_text import stroked_words  # imports shapely, which a typed callout must not wait for
 

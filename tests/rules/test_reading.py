@@ -94,3 +94,14 @@ def test_a_stroked_logo_on_a_sheet_with_text_is_clean():
     for row, text in enumerate(["Title", "Scale", "Date", "Sheet", "Material"]):
         add_note(doc.modelspace(), text, (150, 10 * row))
     assert messages(sheet_of(doc)) == []
+
+
+def test_teeth_between_two_edges_are_no_letters():
+    doc = plate([])
+    for row in range(5):
+        y = 10 + 20 * row
+        for edge in (y, y + 4):
+            doc.modelspace().add_line((5, edge), (90, edge))
+        for column, letter in enumerate("MULZI"):
+            doc.modelspace().add_lwpolyline([(10 + 3 * column + x, y + up) for x, up in LETTERS[letter]])
+    assert messages(sheet_of(doc)) == []

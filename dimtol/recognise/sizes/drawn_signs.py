@@ -49,7 +49,12 @@ def with_signs_before(text: Text, signs: str, surroundings: Surroundings) -> Tex
     sign = _sign(strokes, vicinity) if strokes else ""
     if not sign or sign not in signs:
         return text
-    x, y = vicinity.on_sheet(min(vicinity.local(point).real for stroke in strokes for point in stroke.points))
+    left = min(vicinity.local(point).real for stroke in strokes for point in stroke.points)
+    between = surroundings.texts.near(text.location.layout, vicinity.bounds((left - vicinity.half_width) / 2, 0, 1))
+    centres = (vicinity.local((other.location.x, other.location.y)) for other in between)
+    if any(left < centre.real < -vicinity.half_width and abs(centre.imag) < _OVERLAP for centre in centres):
+        return text
+    x, y = vicinity.on_sheet(left)
     place = text.location.joined(replace(text.location, x=x, y=y, width=0.0))
     signed = replace(text, text=sign + text.text, location=place)
     return with_signs_before(signed, "⌴⌵", surroundings) if sign == "Ø" else signed

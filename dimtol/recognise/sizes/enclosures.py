@@ -1,7 +1,8 @@
 """Tells what a text stands in: a box, a table's cell, a balloon or a weld symbol. Lengths are in text heights."""
 
 import math
-from itertools import combinations
+from collections.abc import Iterator
+from itertools import chain, combinations
 from typing import NamedTuple
 
 from dimtol.model.sheet import Shape
@@ -14,6 +15,7 @@ _TALLEST_CELL = 14.0
 _WIDEST_CELL = 30.0
 _ROW_MATES = 12.0
 _BALLOON_RADII = (0.6, 3.5)
+_IN_BALLOON = 0.7  # of its radius
 _REFERENCE_LENGTHS = (1.5, 30.0)  # of a weld symbol's reference line
 _WELD_REACH = 2.8  # an angle stands over the sign, and so well clear of the line
 _WELD_SIGN = (0.6, 4.0)  # the length of its slanting lines
@@ -34,9 +36,13 @@ def is_boxed(vicinity: Vicinity) -> bool:
     return any(
         one.start.imag * other.start.imag < 0
         and abs(sum(one) + sum(other)) / 4 < _OFF_CENTRE
-        and math.isclose(one.length, other.length, abs_tol=ON_LINE)
+        and all(_are_joined(*corners, vicinity.lines) for corners in zip(one, other, strict=True))
         for one, other in combinations(short, 2)
     )
+
+
+def _are_joined(one: complex, other: complex, lines: list[Segment]) -> bool:
+    return any(abs(start - one) + abs(end - other) < 2 * ON_LINE for line in lines for start, end in (line, line[::-1]))
 
 
 def is_in_row(vicinity: Vicinity) -> bool:
@@ -70,25 +76,31 @@ def cell_round(vicinity: Vicinity) -> Cell | None:
 
 
 def is_in_balloon(vicinity: Vicinity) -> bool:
-    return any(
-        _BALLOON_RADII[0] < (radius := stroke.radius / vicinity.height) < _BALLOON_RADII[1]
-        and abs(vicinity.local(stroke.centre)) < radius * 0.7
-        and vicinity.half_width < radius * 1.3
-        for stroke in vicinity.strokes
-        if stroke.shape is Shape.CIRCLE and stroke.centre and not stroke.dashed
-    )
+    """A size can stand inside a circle too, but then its dimension line crosses that."""
+    for stroke in vicinity.strokes_at(0):
+        if stroke.shape is Shape.CIRCLE and stroke.centre and not stroke.dashed:
+            centre, radius = vicinity.local(stroke.centre), stroke.radius / vicinity.height
+            if _BALLOON_RADII[0] < radius < _BALLOON_RADII[1] and abs(centre) < _IN_BALLOON * radius:
+                lines = vicinity.segments(vicinity.strokes_at(centre))
+                return not any(line.distance(centre) < ON_LINE and line.length > radius for line in lines)
+    return False
 
 
 def is_in_weld_symbol(vicinity: Vicinity) -> bool:
     """Tell whether the text is at the level leg of a leader that carries a weld's sign or ends in a fork (ISO 2553)."""
     shelves = [(legs[-1], legs[-1].start) for legs in vicinity.leaders if len(legs) > 1 and legs[-1].slant(1) < ASKEW]
-    shelves += [(line, corner) for line in vicinity.level_lines if _is_near(vicinity, line) for corner in line]
-    for shelf, corner in shelves:
-        if _is_near(vicinity, shelf) and (shelf not in vicinity.level_lines or _turns_at(vicinity, corner)):
+    for shelf, corner in chain(shelves, _drawn_shelves(vicinity)):
+        if _is_near(vicinity, shelf):
             near = vicinity.segments(vicinity.strokes_at(sum(shelf) / 2, (shelf.end - shelf.start) / 2, 0.5))
             if any(_is_weld_sign(line, shelf, corner) for line in near):
                 return True
     return False
+
+
+def _drawn_shelves(vicinity: Vicinity) -> Iterator[tuple[Segment, complex]]:
+    for line in vicinity.level_lines:
+        if _is_near(vicinity, line):
+            yield from ((line, corner) for corner in line if _turns_at(vicinity, corner))
 
 
 def _is_near(vicinity: Vicinity, shelf: Segment) -> bool:

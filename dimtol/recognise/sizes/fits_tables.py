@@ -24,13 +24,18 @@ from dimtol.resolve.tolerance_zones import class_zone
 _CLASSED = re.compile(r"(Ø? ?[\d.,]+)? ?([A-Za-z]{1,2}\d{1,2}(?:/[a-z]{1,2}\d{1,2})?)(?![\d.,])([-+±\d.,⟦^⟧()/\s]*)")
 _NUMBER = re.compile(r"(?:[-+±−–] ?)?\d+(?:[.,]\d+)?")
 _LONGEST_ROW = 45  # text heights
+_HALF_ROW = 3.0
+_NUMBER_STARTS = "+-±⟦(0123456789"
 _NEAR_NOMINAL = Decimal("0.1")  # a limit lies within this share of its size
+_WORST_MISS = 20  # tolerances: a slipped decimal place
 _MICRONS = 1000
 
 
 class TableRow(NamedTuple):
     row: FitRow
     cells: list[Candidate]
+    is_likely: bool
+    """Its numbers are near those of the class. The coordinates in a table of holes are not."""
 
 
 class _Number(NamedTuple):
@@ -44,6 +49,8 @@ def find_fit_rows(loose: Sequence[Candidate], surroundings: Surroundings, units:
     rows = [
         row for found in loose if _CLASSED.fullmatch(found.text) for row in _rows(found, index, surroundings, units)
     ]
+    if not any(row.is_likely for row in rows):
+        return []
     # Where two sizes share their numbers, mending them for one would spoil them for the other.
     shared = Counter(cell for cells in {tuple(row.cells) for row in rows} for cell in cells)
     return [
@@ -55,7 +62,8 @@ def find_fit_rows(loose: Sequence[Candidate], surroundings: Surroundings, units:
 def _rows(head: Candidate, index: Index[Candidate], surroundings: Surroundings, units: Units) -> Iterator[TableRow]:
     written = _CLASSED.fullmatch(head.text)
     pointers = Pointers(head.location, surroundings)
-    if not written or not (written[1] or len(index.near(head.location.layout, pointers.bounds(-8, 8, 0.1))) > 1):
+    right = index.near(head.location.layout, pointers.bounds(_LONGEST_ROW / 2, _LONGEST_ROW / 2, _HALF_ROW))
+    if not written or not (written[3] or any(found is not head and found.text[0] in _NUMBER_STARTS for found in right)):
         return
     if not (cell := cell_round(pointers)) or pointers.tips or pointers.dimension_line:
         return
@@ -70,7 +78,7 @@ def _rows(head: Candidate, index: Index[Candidate], surroundings: Surroundings, 
     cells = [head, *nominal, *after]
     place = place_of(head).joined(*(found.location for found in cells[1:]))
     for member, pair in _pairs(size.callout, numbers, units):
-        yield TableRow(_row(replace(size, location=place), member, pair, units), cells)
+        yield TableRow(_row(replace(size, location=place), member, pair, units), cells, _is_likely(member, pair, units))
 
 
 def _beside(
@@ -138,6 +146,15 @@ def _expected(member: Callout, pair: Sequence[_Number], units: Units) -> tuple[l
 
 def _is_right(member: Callout, pair: Sequence[_Number], units: Units) -> bool:
     return sorted((number.value for number in pair), reverse=True) == _expected(member, pair, units)[0]
+
+
+def _is_likely(member: Callout, pair: Sequence[_Number], units: Units) -> bool:
+    expected, _, unit = _expected(member, pair, units)
+    values = sorted((number.value for number in pair), reverse=True)
+    if not expected or values[0] == values[1]:
+        return False
+    misses = [abs(value - right) for value, right in zip(values, expected, strict=True)]
+    return min(misses) == 0 or (unit == 1 and max(misses) < _WORST_MISS * (expected[0] - expected[1]))
 
 
 def _row(size: Size, member: Callout, pair: Sequence[_Number], units: Units) -> FitRow:

@@ -23,8 +23,7 @@ def mark_sides(sizes: Sequence[Size], sheet: Sheet, linework: Linework, general:
     """Hatches and line work are decoded only for the sizes whose limits or findings depend on them."""
     has_note = any(note.scheme for note in general.notes)
     legs = _shorter_legs(sizes, linework) if has_note else {}
-    dimensions = [size.dimension for size in sizes if size.dimension]
-    heights = {dimension.location.layout: dimension.location.text_height for dimension in dimensions}
+    heights = {dimension.location.layout: dimension.location.text_height for dimension in sheet.dimensions}
     section = cache(lambda layout: Section(sheet.geometry.hatches(layout), heights[layout]))
     silhouettes = cache(lambda layout: Silhouettes(sheet, layout, linework))
     is_one_part = cache(lambda: not is_assembly(sheet, sizes))
@@ -33,7 +32,12 @@ def mark_sides(sizes: Sequence[Size], sheet: Sheet, linework: Linework, general:
         dimension = size.dimension
         if dimension in legs:
             return replace(size, shorter_leg=legs[dimension])
-        if dimension is None or size.kind not in LENGTHS or dimension.type not in STRAIGHT | ROUND:
+        if (
+            dimension is None
+            or dimension.exploded
+            or size.kind not in LENGTHS
+            or dimension.type not in STRAIGHT | ROUND
+        ):
             return size
         # A general note gives an outer radius other limits than a fillet.
         by_note = size.source is Source.NONE and (general.by_side or (has_note and size.kind is Kind.RADIUS))

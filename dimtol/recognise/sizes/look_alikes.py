@@ -55,7 +55,7 @@ _LONG_NUMBER = re.compile(r"(?<![.,\d])\d{6}")
 _LABEL = re.compile(r"([A-Za-z]{1,3})([1-9]\d{0,2})")
 _SIZE_LETTERS = ("R", "C", "M", "G", "SR", "t")
 _LONGEST_RUN = 6  # a part can well have R1 to R6
-_FEWEST_FAMILIES = 2
+_FEWEST_OTHERS = 3
 _LEAST_GRADE = 100  # Q235 and HT200 are materials
 
 
@@ -120,7 +120,8 @@ def among_labels(candidates: Iterable[Candidate]) -> Iterator[Candidate]:
             for letters, numbers in families.items()
             if letters not in _SIZE_LETTERS
         ]
-        if sum(len(numbers) > 1 for numbers in others) >= _FEWEST_FAMILIES or sum(map(len, others)) > _FEWEST_FAMILIES:
+        has_run = any(_longest_run(set(numbers.values())) > _LONGEST_RUN for numbers in families.values())
+        if has_run or sum(map(len, others)) >= _FEWEST_OTHERS:
             yield from (found for letters in families.keys() - {"M", "t"} for found in families[letters])
 
 

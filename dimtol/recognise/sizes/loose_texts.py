@@ -14,7 +14,6 @@ from dimtol.model.requirement import Requirement, RequirementKind
 from dimtol.model.sheet import Sheet, Text, Units
 from dimtol.model.size import Size
 from dimtol.recognise.other_trades import CHAINAGE, shows_other_trade
-from dimtol.recognise.parts_lists import find_parts_lists
 from dimtol.recognise.sizes import enclosures, size_evidence
 from dimtol.recognise.sizes.drawn_signs import has_degree_sign
 from dimtol.recognise.sizes.exploded_ordinates import find_ordinates
@@ -97,7 +96,6 @@ class _Judge:
         frames: Sequence[Frame],
     ) -> None:
         self._loose, self._sheet, self._surroundings, self._units = loose, sheet, surroundings, units
-        self._listed = {text for found in find_parts_lists(sheet.texts) for text in found.texts} if loose else set()
         self._labels = set(label_runs(loose))
         self._among_labels = set(among_labels(loose))
         self._led = led_by(sheet.leaders, loose)
@@ -116,13 +114,11 @@ class _Judge:
 
     @cached_property
     def _ordinates(self) -> set[Candidate]:
-        numbers = [found for found in self._loose if found in self._like_dimensions and not self._is_listed(found)]
+        numbers = [found for found in self._loose if found in self._like_dimensions]
         return set(find_ordinates(numbers, self._surroundings))
 
     def verdict(self, found: Candidate) -> Verdict:
         text, pointers = found.text, Pointers(found.location, self._surroundings)
-        if self._is_listed(found):
-            return Reason.PARTS_LIST
         if found in self._labels:
             return Reason.LABEL
         if found in self._ordinates:
@@ -134,15 +130,12 @@ class _Judge:
             return reason or (Reason.CHAINAGE if CHAINAGE.search(text) else Reason.OTHER_TRADE)
         if size_evidence.is_bare(text) and found not in self._over_blank:
             return Reason.LONE_NUMBER
-        if is_tolerance(text):
+        if reason is not Reason.CHAINAGE and is_tolerance(text):
             return Reason.LONE_DEVIATION if text[0] in "+-±⟦(0/" else Reason.LABEL
         reason = reason or (Reason.NOTE if size_evidence.is_prose(text) else None)
         if reason is None:
             return self._worded(found, pointers)
         return self._known(found, pointers, reason) if reason in _WORTH_LISTING else reason
-
-    def _is_listed(self, found: Candidate) -> bool:
-        return found.parts[0] in self._listed and found not in self._led
 
     def _bare(self, found: Candidate, pointers: Pointers) -> Verdict:
         text = found.text
@@ -150,13 +143,15 @@ class _Judge:
             return Reason.TABLE
         if found in self._over_blank:
             return self._parsed(text, found, pointers)
+        if text.isdecimal() and enclosures.is_in_balloon(pointers):
+            return Reason.ITEM
+        if found in self._led and enclosures.is_in_weld_symbol(pointers):
+            return Reason.WELD
         if (line := self._dimension_line(found, pointers)) and line.curved and not has_degree_sign(pointers):
             return Unread(text, "it stands on an arc, but has neither ° nor ⌒ as text", place_of(found))
         if line:
             text += "°" * line.curved
             return self._parsed(f"[{text}]" if enclosures.is_boxed(pointers) else text, found, pointers, line)
-        if enclosures.is_in_balloon(pointers):
-            return Reason.ITEM
         if enclosures.is_in_weld_symbol(pointers):
             return Reason.WELD
         is_led = found in self._led or bool(pointers.tips)
@@ -176,12 +171,13 @@ class _Judge:
         arrows = [end for end in line.ends if end.form is Form.ARROW]
         if len(arrows) == 2 and all(line.curved or pointers.crossing(end.at, end.direction) for end in arrows):
             return line
-        is_other = not is_alike or line.hangs or enclosures.is_in_balloon(pointers)
-        is_short = abs(line.ends[0].at - line.ends[1].at) < _WIDEST_WELD_SIGN
-        return None if is_other or (is_short and enclosures.is_in_weld_symbol(pointers)) else line
+        is_short = line.course.length < _WIDEST_WELD_SIGN
+        return None if not is_alike or line.hangs or (is_short and enclosures.is_in_weld_symbol(pointers)) else line
 
     def _worded(self, found: Candidate, pointers: Pointers) -> Verdict:
         text = found.text
+        if _may_be_weld_text(text) and found in self._led and enclosures.is_in_weld_symbol(pointers):
+            return Reason.WELD
         is_pointed = self._is_pointed(found, pointers, surely=True)
         if not (is_pointed or size_evidence.has_sign_of_size(text) or self._is_pointed(found, pointers)):
             return self._unpointed(found, pointers, Reason.NAME)

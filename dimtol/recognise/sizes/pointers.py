@@ -12,8 +12,9 @@ from dimtol.recognise.sizes.terminators import Form, Terminator, are_ends, fille
 from dimtol.recognise.sizes.vicinity import ASKEW, ON_LINE, REACH, Segment, Vicinity
 
 _ABOVE_LINE = 1.5  # the widest gap between a text and the line that it stands on
+_FAR_ABOVE_LINE = 2.2  # the same for a text that was placed by eye between two arrowheads
 _BELOW_LINE = 1.2  # and the line that it hangs under
-_HANGING = 0.5  # a line over a text counts as this much further off than one under it
+_HANGING = 0.5  # a line over a text, aslant of it or with its arrows aside counts as this much further off
 _AT_TIP = 0.3  # how far a line that is drawn by eye can miss an arrowhead
 OVERSHOOT = 1.6  # by which an extension line passes its dimension line
 _MOST_CORNERS = 8  # of a polyline without arcs
@@ -29,7 +30,11 @@ class DimensionLine(NamedTuple):
     """From the text."""
     curved: bool = False
     hangs: bool = False
-    """The text is under the line."""
+    """The text is under the line or well over it, where another text can be by chance."""
+
+    @property
+    def course(self) -> Segment:
+        return Segment(self.ends[0].at, self.ends[-1].at)
 
 
 class _Line(NamedTuple):
@@ -45,10 +50,18 @@ class _Line(NamedTuple):
 
 class Pointers(Vicinity):
     @cached_property
+    def dimension_lines(self) -> list[DimensionLine]:
+        """The lines with a terminator at each end that the text stands on, under or in a gap of, the nearest first."""
+        found = sorted(filter(None, map(self._between_terminators, self._marked_lines)), key=lambda line: line.distance)
+        # Inventor makes each dimension a block.
+        insert = self.place.handles[1:]
+        own = self.segments(stroke for stroke in self.strokes if stroke.handles[1:2] and stroke.handles[1] in insert)
+        in_block = [line for line in found if any(piece.is_along(line.course) for piece in own)] if own else []
+        return in_block or found
+
+    @property
     def dimension_line(self) -> DimensionLine | None:
-        """The nearest line with a terminator at each end that the text stands on, under or in a gap of."""
-        found = filter(None, map(self._between_terminators, self._marked_lines))
-        return min(found, key=lambda line: line.distance, default=None)
+        return next(iter(self.dimension_lines), None)
 
     @cached_property
     def half_dimension_line(self) -> DimensionLine | None:
@@ -110,7 +123,12 @@ class Pointers(Vicinity):
             return None
         aside, _, one, other = min(ranked, key=lambda entry: entry[:2])
         off = 0 if line.curved else abs(line.course.local(0).imag)
-        return DimensionLine((one, other), off + _HANGING * (line.hangs + bool(aside)), line.curved, line.hangs)
+        return DimensionLine(
+            (one, other),
+            off + _HANGING * (line.hangs + bool(aside) + (line.course.slant(1) > ASKEW)),
+            line.curved,
+            line.hangs,
+        )
 
     @cached_property
     def _shelves(self) -> list[Segment]:
@@ -160,19 +178,23 @@ class Pointers(Vicinity):
         return [line for line in (*self._straight_lines(), *self._arcs()) if line.terminators]
 
     def _straight_lines(self) -> Iterator[_Line]:
-        over = self._level_between(self.half_height, self.half_height + _BELOW_LINE, 0)
+        over = self._level_between(self.half_height / 2, self.half_height + _BELOW_LINE, 0)
+        far = self._level_between(-self.half_height - _FAR_ABOVE_LINE, -self.half_height - _ABOVE_LINE, 0)
         aimed = [line for line in self.lines if self._is_aimed_at(line, REACH) or self._is_beside(line)]
-        pieces = [*self._shelves, *self._from_shelves, *aimed, *over, *self._bare_arrowheads()]
+        pieces = [*self._shelves, *self._from_shelves, *aimed, *over, *far, *self._bare_arrowheads()]
         while pieces:
             longest = max(pieces, key=lambda piece: piece.length)
             line = [piece for piece in pieces if piece.is_along(longest)]
             pieces = [piece for piece in pieces if piece not in line]
             stands, hangs = any(piece in self._shelves for piece in line), longest in over
             adjoins = any(piece in self._from_shelves or self._is_aimed_at(piece, _ABOVE_LINE) for piece in line)
-            found = self._terminators(line, longest)
+            is_round_text = (
+                len({longest.local(end).real > longest.local(0).real for piece in line for end in piece}) > 1
+            )
+            found = self._terminators(line, longest) if stands or hangs or adjoins or is_round_text else []
             has_ticks = stands and not any(end.form is Form.ARROW for end in found)
             ends = [end for end in found if end.form is not Form.TICK or (has_ticks and self._is_tick(end, longest))]
-            yield _Line(longest, ends, stands or hangs or adjoins, hangs)
+            yield _Line(longest, ends, stands or hangs or adjoins, hangs or longest in far)
 
     def _is_tick(self, tick: Terminator, course: Segment) -> bool:
         """A tick marks where an extension line crosses, square or, in an isometric view, slanting."""

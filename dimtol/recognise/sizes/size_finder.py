@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from dimtol.geometry.stroke_index import Linework
 from dimtol.geometry.surroundings import Surroundings
 from dimtol.model.drawing import FitRow, PassedOver, Unread
 from dimtol.model.errors import NotationError
@@ -17,6 +16,7 @@ from dimtol.model.sheet import Dimension, Sheet, Text, Units
 from dimtol.model.size import Size
 from dimtol.recognise.frames.frame_finder import boxed_sizes
 from dimtol.recognise.ledger import Ledger, has_digit
+from dimtol.recognise.parts_lists import find_parts_lists
 from dimtol.recognise.sizes.drawn_signs import with_drawn_signs
 from dimtol.recognise.sizes.exploded_dimensions import with_dimensions
 from dimtol.recognise.sizes.fits_tables import TableRow, find_fit_rows
@@ -48,9 +48,12 @@ def read_sizes(
     sheet: Sheet, surroundings: Surroundings, units: Units, ledger: Ledger, frames: Sequence[Frame] = ()
 ) -> SizesFound:
     """Read the texts that the ledger has not given to another reader."""
-    taken = ledger.taken
-    texts, originals = _once_each(text for text in sheet.texts if text not in taken)
-    for text, signed in with_drawn_signs([text for text in texts if not text.in_table], surroundings).items():
+    listed = {text for found in find_parts_lists(sheet.texts) for text in found.texts}
+    for text in listed - ledger.taken:
+        ledger.pass_over([text], PassedOver(text.text, Reason.PARTS_LIST.value, text.location))
+    taken = ledger.taken | listed
+    originals = _once_each(text for text in sheet.texts if text not in taken)
+    for text, signed in with_drawn_signs([text for text in originals if not text.in_table], surroundings).items():
         originals[signed] = originals.pop(text)
     candidates = _candidates(sheet.dimensions, list(originals))
     reader = _Reader(units, ledger, originals)
@@ -69,21 +72,14 @@ def read_sizes(
     return reader.found
 
 
-def find_sizes(
-    sheet: Sheet, linework: Linework, units: Units, ledger: Ledger
-) -> tuple[tuple[Size, ...], tuple[Unread, ...]]:
-    found = read_sizes(sheet, Surroundings(sheet, linework), units, ledger)
-    return tuple(found.sizes), tuple(found.unread)
-
-
-def _once_each(texts: Iterable[Text]) -> tuple[list[Text], dict[Text, list[Text]]]:
-    """A text that was pasted over itself prints as one. Return the first of each, and all that it stands for."""
+def _once_each(texts: Iterable[Text]) -> dict[Text, list[Text]]:
+    """A text that was pasted over itself prints as one. Return the first of each, with all that it stands for."""
     same: dict[tuple[object, ...], list[Text]] = {}
     for text in texts:
         place = text.location
         key = text.text, place.layout, round(place.x, 4), round(place.y, 4), round(place.rotation)
         same.setdefault(key, []).append(text)
-    return [copies[0] for copies in same.values()], {copies[0]: copies for copies in same.values()}
+    return {copies[0]: copies for copies in same.values()}
 
 
 def _candidates(dimensions: Sequence[Dimension], texts: Sequence[Text]) -> list[Candidate]:
@@ -146,11 +142,10 @@ class _Reader:
     def enter_rows(self, rows: Iterable[TableRow]) -> None:
         """A row whose class no dimension gives is the only place that asks for it, and so is a size after all."""
         given = {(member.nominal, *member.classes[:1]) for size in self.found.sizes for member in size.callout.members}
-        for row, cells in rows:
+        for row, cells, _ in rows:
             key = row.size.callout.nominal, row.size.callout.classes[0]
-            if key in given:
-                self.found.fit_rows.append(row)
-            else:
+            self.found.fit_rows.append(replace(row, is_size=key not in given))
+            if key not in given:
                 given.add(key)
                 self.found.sizes.append(row.size)
             for cell in cells:

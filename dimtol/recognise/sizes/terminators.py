@@ -7,7 +7,14 @@ from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 from itertools import combinations
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
+import numpy as np
+from numpy.typing import NDArray
+
+from dimtol.geometry.box_index import BoxIndex
+from dimtol.geometry.stroke_index import Linework
+from dimtol.model.location import Bounds, bounds_of
 from dimtol.model.sheet import Shape, Stroke
 from dimtol.recognise.sizes.vicinity import ASKEW, ON_LINE, REACH, Segment, Vicinity
 from dimtol.recognise.stroked_text import outlines
@@ -20,6 +27,8 @@ _CLOSEST_TICKS = 0.7
 _LARGEST_DOT = 0.6
 _UNEQUAL_BARBS = 0.1
 _UNEQUAL_ARROWS = 0.3
+_FLAT = 0.01  # a box's shorter side against its longer one
+_NOT_FLAT: WeakKeyDictionary[Linework, dict[str, tuple[BoxIndex, NDArray[np.float64]]]] = WeakKeyDictionary()
 
 
 class Form(Enum):
@@ -50,7 +59,10 @@ class Terminator(NamedTuple):
 
 def terminators_at(vicinity: Vicinity, around: complex, reach: complex) -> list[Terminator]:
     """Return what could be one, on the way from `around - reach` to `around + reach`."""
-    fills = vicinity.surroundings.fills.near(vicinity.place.layout, vicinity.bounds(around, reach, ON_LINE))
+    bounds = vicinity.bounds(around, reach, ON_LINE)
+    if not _may_hold_one(vicinity, bounds):
+        return []
+    fills = vicinity.surroundings.fills.near(vicinity.place.layout, bounds)
     found, barbs = [], []
     for stroke in (*vicinity.strokes_at(around, reach), *outlines(fills)):
         if stroke.centre:
@@ -66,7 +78,8 @@ def terminators_at(vicinity: Vicinity, around: complex, reach: complex) -> list[
 
 def filled_arrowheads(vicinity: Vicinity) -> Iterator[Terminator]:
     """Yield those round the text. Between two that nearly touch, an export draws no line."""
-    fills = vicinity.surroundings.fills.near(vicinity.place.layout, vicinity.place.bounds(REACH * vicinity.height))
+    bounds = vicinity.place.bounds(REACH * vicinity.height)
+    fills = vicinity.surroundings.fills.near(vicinity.place.layout, bounds) if _may_hold_one(vicinity, bounds) else []
     for stroke in (*(stroke for stroke in vicinity.strokes if stroke.shape is Shape.SOLID), *outlines(fills)):
         if _may_have_barbs(stroke, vicinity.height):
             yield from _arrowheads(_barbs(stroke, vicinity))
@@ -86,6 +99,20 @@ def are_ends(one: Terminator, other: Terminator) -> bool:
     inward = [(end.direction * way.conjugate()).real > 0 for end, way in ((one, apart), (other, -apart))]
     # Arrowheads stand inside only where both fit. Less than that is the zigzag that fills a single one.
     return all(inward) or (not any(inward) and abs(apart) > abs(one.direction) + abs(other.direction))
+
+
+def _may_hold_one(vicinity: Vicinity, bounds: Bounds) -> bool:
+    """Every terminator has a small box that is not flat, unlike a table's rules. To see that, no line is decoded."""
+    linework, layout = vicinity.surroundings.linework, vicinity.place.layout
+    known = _NOT_FLAT.setdefault(linework, {})
+    if layout not in known:
+        rings = (ring for hatch in linework.geometry.hatches(layout) if hatch.solid for ring in hatch.rings if ring)
+        boxes = np.vstack([linework.boxes(layout).boxes, *map(bounds_of, rings)])
+        sides = boxes[:, 2:] - boxes[:, :2]
+        kept = sides.min(axis=1) > _FLAT * sides.max(axis=1)
+        known[layout] = BoxIndex(boxes[kept]), sides[kept].max(axis=1)
+    index, lengths = known[layout]
+    return bool((lengths[index.meeting(bounds)] < REACH * vicinity.height).any())
 
 
 def _may_have_barbs(stroke: Stroke, height: float) -> bool:
