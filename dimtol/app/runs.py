@@ -16,6 +16,7 @@ from typing import Any
 
 import dimtol
 from dimtol.app.reviews import INDEX, Review
+from dimtol.report.entries import entries
 
 _SPAWN = multiprocessing.get_context("spawn")  # A fork of a server would inherit its threads' locks.
 
@@ -121,7 +122,7 @@ def _review(order: Order, pipe: Connection) -> None:
 
 
 def _counts(report: dimtol.Report) -> dict[str, int]:
-    severities = [finding.severity for result in report.drawings for finding in result.findings]
+    severities = [entry.finding.severity for result in report.drawings for entry in entries(result.findings)]
     return {
         "drawings": len(report.drawings),
         "failed": sum(bool(result.error) for result in report.drawings),

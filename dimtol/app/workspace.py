@@ -17,7 +17,7 @@ from dimtol.files import absolute_path, shown_path
 from dimtol.model.errors import SettingsError
 from dimtol.report.record import DECISIONS_BLOCK, read_block
 
-_SETTINGS = {"general": str, "units": str, "correct": bool}
+_SETTINGS = {"general": str, "units": str, "correct": bool, "time_limit": int}
 _STAMPED = (".dxf", ".dwg", ".zip", ".toml", ".json")
 
 

@@ -10,7 +10,12 @@ from dimtol.report.lines import visible
 _STACK = re.compile(r"⟦([^⟦⟧]*)\^([^⟦⟧]*)⟧|⟦([^⟦⟧/]*)/([^⟦⟧]*)⟧")
 _SIGN = re.compile(f"[{''.join(SIGNS)}]")
 _CODE = re.compile(r"`([^`]+)`")
-SETTINGS = {"general": "Default general tolerance", "units": "Units", "correct": "Correct wrong deviations"}
+SETTINGS = {
+    "general": "Default general tolerance",
+    "units": "Units",
+    "correct": "Correct wrong deviations",
+    "time-limit": "Time limit",
+}
 """The flags that messages advise, with their labels on the pages."""
 _FLAG = re.compile(rf"`?(?<![\w-])--({'|'.join(SETTINGS)})\b`?")
 _FEWER_JOBS = re.compile(r"--jobs 1")

@@ -114,20 +114,33 @@ export function follow({ name }) {
   location.href = `${appAddress}#${encodeURIComponent(name)}`;
 }
 
-export function settingsFields(labels, { general = "", units = "", correct = false }) {
+export function settingsFields(labels, { general = "", units = "", correct = false, time_limit: seconds = "" }) {
   const choices = [["", "As each drawing says"], ["mm", "Millimetres"], ["inch", "Inches"]];
   const inputs = {
     general: element("input", { value: general, placeholder: "None", autocomplete: "off" }),
     units: element("select", {}, ...choices.map(([value, text]) => new Option(text, value, false, value === units))),
     correct: element("input", { type: "checkbox", checked: correct }),
+    "time-limit": element("input", { type: "number", min: 1, value: seconds, placeholder: "600" }),
   };
   inputs.general.setAttribute("list", "usual-notes");
   const nodes = [
     field(labels.general, inputs.general),
     element("datalist", { id: "usual-notes" }, ...USUAL_NOTES.map((note) => new Option(note))),
     element("p", { className: "detail" }, "Such as ISO 2768-m. It holds only for drawings that state none."),
-    field(labels.units, inputs.units),
-    element("label", { className: "check" }, inputs.correct, ` ${labels.correct} in the annotated copies`),
+    element(
+      "details",
+      { className: "more", open: Boolean(units || correct || seconds) },
+      element("summary", { className: "link" }, "More settings"),
+      field(labels.units, inputs.units),
+      field(`${labels["time-limit"]}, in seconds for each drawing`, inputs["time-limit"]),
+      element("label", { className: "check" }, inputs.correct, ` ${labels.correct} in the annotated copies`),
+    ),
   ];
-  return { inputs, nodes, values: () => ({ general: inputs.general.value, units: inputs.units.value, correct: inputs.correct.checked }) };
+  const values = () => ({
+    general: inputs.general.value,
+    units: inputs.units.value,
+    correct: inputs.correct.checked,
+    time_limit: inputs["time-limit"].valueAsNumber,
+  });
+  return { inputs, nodes, values };
 }

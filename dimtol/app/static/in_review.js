@@ -13,6 +13,7 @@ showSettings = async (wanted = "general") => {
   showForm("Settings", [note, ...settings.nodes], "Check again", async () => {
     follow(await askApp(`${reviewAddress}check`, settings.values()));
   });
+  settings.nodes.at(-1).open = true;
   settings.inputs[wanted].focus();
 };
 
