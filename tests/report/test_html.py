@@ -103,7 +103,9 @@ def test_an_unsure_size_says_why_and_its_drawing_has_not_passed():
 
 
 def test_no_rule_s_advice_names_a_flag():
-    findings = tuple(Finding(name, rule.severity, "Settle it with --units, or --time-limit.") for name, rule in RULES.items())
+    findings = tuple(
+        Finding(name, rule.severity, "Settle it with --units, or --time-limit.") for name, rule in RULES.items()
+    )
     text = words(drawing_page(DrawingResult("part.dxf", findings=findings), (), Links()))
     assert "Settle it with the setting Units" in text
     assert re.findall(r"--[a-z]+", text) == []
