@@ -13,6 +13,7 @@ from dimtol.rules import (
     frame_rules,
     general_rules,
     geometry_rules,
+    note_rules,
     reading_rules,
     requirement_rules,
     set_rules,
@@ -21,7 +22,7 @@ from dimtol.rules import (
 from dimtol.rules.rule import Problem, Rule
 
 FAMILIES: Mapping[str, Sequence[Rule[Any]]] = {
-    "Reading": reading_rules.RULES,
+    "Reading": (*reading_rules.RULES, *note_rules.RULES),
     "Sizes": size_rules.RULES,
     "General": general_rules.RULES,
     "Frames": frame_rules.RULES,
