@@ -92,12 +92,14 @@ def _drawing(result: DrawingResult, record: Record) -> Json:
     own = f"dimtol.2.{_digest(ascii((name, result.sha256)))}"
     # The key is the same as in dimtol 0.1 as long as no message was reworded.
     first = first_format_key(result.name or result.path, result.checksum, result.findings)
-    stores = [{"key": own}, {"key": first, "sha256": result.sha256}, *record.stores.get(name, ())]
+    stores = {own: {"key": own}, first: {"key": first, "sha256": result.sha256}}
+    for store in record.stores.get(name, ()):
+        stores.setdefault(store["key"], store)
     rows = {found.number: entry.finding.number for entry in entries(result.findings) for found in entry.folded}
     return {
         "name": name,
         "sha256": result.sha256,
-        "stores": list({store["key"]: store for store in stores}.values()),
+        "stores": list(stores.values()),
         "findings": [
             {
                 "number": finding.number,
