@@ -19,7 +19,7 @@ def unread_note(drawing: Drawing) -> Iterator[Problem]:
     names a word that it does not know, add that under `[words.notes]` in dimtol.toml.
 
     Bad:
-        note: ISO 2768-m in the shaded zone
+        note: ISO 2768-m up to the shoulder
         45
 
     Good:

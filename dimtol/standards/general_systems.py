@@ -169,6 +169,12 @@ def designation_of(issuer: str, number: str) -> str:
     return f"{'ISO' if number in _ADOPTED else _SPELLINGS.get(letters, letters)} {number.removesuffix('M')}"
 
 
+def is_slip_for_iso_2768(designation: str) -> bool:
+    """Return whether two digits are swapped, or one is mistyped."""
+    number = designation.rpartition(" ")[2]
+    return len(number) == 4 and (sorted(number) == sorted("2768") or sum(map(str.__eq__, number, "2768")) == 3)
+
+
 def is_cited_bare(number: str) -> bool:
     """Return whether drafters cite a standard by this number alone."""
     return f"ISO {number}" in _ISO_2768.designations

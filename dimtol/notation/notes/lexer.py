@@ -14,8 +14,9 @@ from dimtol.notation.words import Entry, Word, cached_by_words, glossary
 PUNCTUATION = "PUNCTUATION"
 """The terminal of what the grammar steps over."""
 
-_RESPELLED = {"<=": "≤", "=<": "≤", ">=": "≥", "...": "~", "..": "~", "÷": "~", "、": ",", "^": "/", "IS0": "ISO"}
+_RESPELLED = {"<=": "≤", "=<": "≤", ">=": "≥", "÷": "~", "、": ",", "^": "/", "IS0": "ISO", "3D ": ""}
 _STACKS = str.maketrans("⟦⟧_", "   ")
+_DOTS = re.compile(r"\.{2,}")
 _THOUSANDS = re.compile(r"(?<![\d.,])([1-9]\d?)[ ,'](000)\b")
 _SECOND_UNIT = re.compile(r"\[[-±+\d\s.,x]*\]", re.IGNORECASE)
 _CLASS_LETTERS = re.compile(r"([fmcvg]|sg)[hklr-u]?e?|[a-d][e-h]?|[e-hklr-u]", re.IGNORECASE)
@@ -49,6 +50,7 @@ def evened(line: str) -> str:
     text = CELL_BREAK.join(normalise(normalise(cell).translate(_STACKS)) for cell in line.split(CELL_BREAK))
     for written, sign in _RESPELLED.items():
         text = text.replace(written, sign)
+    text = _DOTS.sub("~", text)
     return _SECOND_UNIT.sub(" ", _THOUSANDS.sub(r"\1\2", text))
 
 
@@ -147,6 +149,7 @@ def _notation(match: re.Match[str]) -> Lexeme:
         "ZERO": not text.strip("0.,"),
         "DENOMINATOR": text in _DENOMINATORS,
         "BY_2": text == "2",
+        "HUNDRED": text == "100",
         "HALF": text in ("0.5", "0,5"),
     }
     return Lexeme(text, match.start(), [name, *(terminal for terminal, holds in also.items() if holds)])
@@ -189,6 +192,7 @@ def _by_place(line: Sequence[Lexeme], index: int) -> None:
         terminals[:0] = ["PATTERN"] * ("ZERO" in terminals or "EXES" in terminals)
         terminals += ["OPEN_END"] * (lexeme.text in ("~", "+", "-"))
         lexeme.meaning = "whole" if "UNIT" in terminals else lexeme.meaning  # units, as against tenths
+        lexeme.meaning = "angle" if lexeme.text == "<" else lexeme.meaning
     if "INTEGER" in terminals and len(lexeme.text) < 3 and _opens_sentence(line, index):
         terminals.append("LEADING")
     if lexeme.text in (".", ")", ",") and index and "LEADING" in line[index - 1].terminals:
@@ -244,5 +248,5 @@ def _ends_sentence(line: Sequence[Lexeme], index: int) -> bool:
         return "LEADING" in before.terminals and not (index > 1 and line[index - 2].text == "(")
     if not before.is_word:
         return following != "°"
-    is_whole = len(before.text) > _LONGEST_ABBREVIATION or before.meaning in ("mm", "unknown")
+    is_whole = len(before.text) > _LONGEST_ABBREVIATION or before.meaning in ("mm", "unknown", "apply", "stated")
     return is_whole and following.isupper()

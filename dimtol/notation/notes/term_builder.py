@@ -15,7 +15,7 @@ from dimtol.notation.notes.terms import Bound, Citation, ClassName, Mark, Places
 from dimtol.standards.general_systems import MINUTES_PER_DEGREE, designation_of, is_cited_bare
 
 _COUNTS = ("NOUGHT", "ONE", "TWO", "THREE", "FOUR")
-_GRADES = range(5, 19)
+_WORDED_GRADES = range(11, 19)  # a finer "quality" is a gear's
 
 
 class _Unit(NamedTuple):
@@ -37,6 +37,8 @@ _NO_UNIT = _Unit()
 _UNITS = {
     "MM": _Unit(Units.MM),
     "MICRON": _Unit(Units.MM, Decimal("0.001")),
+    "CENTIMETRE": _Unit(Units.MM, Decimal(10)),
+    "THOU": _Unit(Units.INCH, Decimal("0.001")),
     "METRE": _Unit(Units.MM, Decimal(1000)),
     "INCH": _Unit(Units.INCH),
     "INCH_MARK": _Unit(Units.INCH),
@@ -178,6 +180,9 @@ class TermBuilder(Transformer[Token, Term | list[Term] | None]):
         grade = _grade(token, Side.NEITHER)
         return WrittenGrade(grade, f"±{grade.name}/2")
 
+    def part_of_grade(self, part: Value, token: Token) -> WrittenGrade | None:
+        return self.halved_grade(token) if part.upper * 2 == 1 else None
+
     def unhalved_grade(self, token: Token) -> WrittenGrade:
         grade = _grade(token, Side.NEITHER)
         return WrittenGrade(grade, f"±{grade.name}")
@@ -195,7 +200,7 @@ class TermBuilder(Transformer[Token, Term | list[Term] | None]):
 
     def bare_grade(self, token: Token) -> WrittenGrade | None:
         grade = replace(_grade(token, Side.NEITHER), placed=False)
-        return WrittenGrade(grade, grade.name) if int(grade.name.removeprefix("IT")) in _GRADES else None
+        return WrittenGrade(grade, grade.name) if token.type == "IT_GRADE" or int(token) in _WORDED_GRADES else None
 
     def pattern(self, token: Token) -> Places:
         decimals = token.replace(",", ".").partition(".")[2]

@@ -33,6 +33,8 @@ class Word(Enum):
     """`does not apply`."""
     FORMERLY = auto()
     POINTER = auto()
+    ONLY = auto()
+    ZONE = auto()
     ENVELOPE = auto()
     GEOMETRY = auto()
     OTHER_SUBJECT = auto()
@@ -134,6 +136,7 @@ ALONE: Mapping[str, tuple[Term, ...]] = {
     "general_size": (Word.GENERAL, Word.SIZE),
     "all_reference": (Word.ALL, Word.SIZE, Exemption.REFERENCE),
     "otherwise": (Word.REST,),
+    "apply": (Word.POINTER,),
     "wall": (Word.OTHER_SUBJECT,),
     "decimal": (Subject.LINEAR,),
     **{subject.name.lower(): (subject,) for subject in Subject if subject not in (Subject.WALL, Subject.OUTER_RADIUS)},
@@ -149,7 +152,7 @@ ALONE: Mapping[str, tuple[Term, ...]] = {
     "machine_moulded": (ClassName("machine"),),
     **dict.fromkeys(("over", "over_after", "and_over"), (Word.LARGER,)),
     **dict.fromkeys(("under", "under_after", "and_under"), (Word.SMALLER,)),
-    **dict.fromkeys(("stated", "apply", "and", "with", "per", "from", "up_to", "class", "quality", "part"), ()),
+    **dict.fromkeys(("stated", "and", "with", "per", "from", "up_to", "class", "quality", "part"), ()),
     **dict.fromkeys(("issuer", "sole_issuer", "gost", "unit", "degree", "minute", "place"), ()),
     "comma": (Mark.COMMA,),
     "stop": (Mark.STOP,),

@@ -17,16 +17,17 @@ from dimtol.notation.notes.terms import (
     Value,
     Word,
     WrittenGrade,
+    is_aside,
     of_type,
 )
 from dimtol.notation.words import cached_by_words
-from dimtol.standards.general_systems import BY_DESIGNATION, PRINCIPLES, WITHOUT_TABLES
+from dimtol.standards.general_systems import BY_DESIGNATION, PRINCIPLES, WITHOUT_TABLES, is_slip_for_iso_2768
 
 _WORDS = {"tolerance", "general", "general_tolerance", "general_size", "quality", "plus_minus", "except", "place"}
-_WORDS |= {"basic", "reference", "all_reference", "denied"}
+_WORDS |= {"basic", "reference", "all_reference", "denied", "all"}
 _STANDARDS = {*BY_DESIGNATION, *PRINCIPLES, *WITHOUT_TABLES, "ISO 14405"}
 _NUMBERS = "|".join(sorted({re.escape(name.rpartition(" ")[2].removeprefix("M.A1")) for name in _STANDARDS}))
-_FORM = re.compile(rf"[±＋*＊０-９]|\+ ?[\d./-]|[.,][xX×#]|[HНhTТsS] ?1\d|[HНhTsS][5-9]|[tт][1-4]|{_NUMBERS}")
+_FORM = re.compile(rf"[±＋*＊０-９]|\+ ?[\d./-]|[.,][xX×#]|[HНhTТsS] ?1\d|[HНhTsS][5-9]|[tт][1-4]|{_NUMBERS}|[27]\d[678]\d")
 """A text with none of these, and none of those words, is spared the parser."""
 
 
@@ -34,13 +35,20 @@ _FORM = re.compile(rf"[±＋*＊０-９]|\+ ?[\d./-]|[.,][xX×#]|[HНhTТsS] ?1\
 def has_cue(text: str) -> bool:
     if not _FORM.search(text) and not any(word.meanings & _WORDS for word in words_of(text)):
         return False
-    return any(_is_cue([term for term in note_terms(line) if not isinstance(term, Mark)]) for line in text.split("\n"))
+    lines = [[term for term in note_terms(line) if not isinstance(term, Mark)] for line in text.split("\n")]
+    return any(map(_is_cue, lines)) or _is_foreign_table([term for line in lines for term in line])
+
+
+def _is_foreign_table(terms: list[Term]) -> bool:
+    """In an unknown language, the ranges of a table look like sizes."""
+    values = sum(map(_is_tolerance, terms))
+    return 1 < values <= terms.count(Word.UNKNOWN) and terms[0] is Word.UNKNOWN and not is_aside(terms)
 
 
 def _is_cue(terms: list[Term]) -> bool:
     if Word.TOLERANCE in terms or (Word.GENERAL in terms and Word.OTHER_NOTE not in terms):
         return True
-    if of_type(terms, Exemption) and Word.SIZE in terms:
+    if Word.SIZE in terms and (of_type(terms, Exemption) or Word.ALL in terms):
         return True
     if len(terms) > 1 and isinstance(terms[0], Stars) and not isinstance(terms[1], Decimal | Stars | Subject):
         return True
@@ -49,7 +57,7 @@ def _is_cue(terms: list[Term]) -> bool:
 
 def _is_telling(term: Term) -> bool:
     if isinstance(term, Citation):
-        return term.designation in _STANDARDS
+        return term.designation in _STANDARDS or is_slip_for_iso_2768(term.designation)
     return (isinstance(term, Places) and term.telling) or (isinstance(term, ClassName) and term.name.startswith("DCTG"))
 
 
@@ -61,9 +69,7 @@ def _has_free_tolerance(terms: list[Term]) -> bool:
         return any(isinstance(term, WrittenGrade) and term.text.endswith("/2") for term in free)
     first = next((index for index, term in enumerate(terms) if _is_tolerance(term)), 0)
     is_callout = len(pairs) == 1 and bool(of_type(terms[:first], Decimal))
-    # In an unknown language, the ranges of a table look like sizes.
-    is_table = len(pairs) > 1 and terms.count(Word.UNKNOWN) >= len(pairs) and terms[0] is Word.UNKNOWN
-    return is_table or (bool(free) and not is_callout and not isinstance(terms[0], Decimal) and not _is_callout(terms))
+    return bool(free) and not is_callout and not isinstance(terms[0], Decimal) and not _is_callout(terms)
 
 
 def _is_callout(terms: list[Term]) -> bool:

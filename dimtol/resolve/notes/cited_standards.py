@@ -16,6 +16,7 @@ from dimtol.standards.general_systems import (
     PRINCIPLES,
     WITHOUT_TABLES,
     System,
+    is_slip_for_iso_2768,
 )
 
 _CLASS_REACH = 2
@@ -56,6 +57,7 @@ def unknown_standards(said: Sequence[Statement]) -> Iterator[Found]:
         if cited.designation in OTHER_STANDARDS or cited.designation in PRINCIPLES:
             continue
         is_for_all = Word.TOLERANCE in label.words and (Word.GENERAL in statement.heading or label.is_understood)
+        is_for_all |= bool(cited.classes) and is_slip_for_iso_2768(cited.designation)
         if is_for_all or cited.designation in WITHOUT_TABLES or label.words >= {Word.GENERAL, Word.SIZE}:
             problem = f"dimtol has no table for {cited.name}; one can be given in dimtol.toml"
             process = str(label.process or WITHOUT_TABLES.get(cited.designation, ""))

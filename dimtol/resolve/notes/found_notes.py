@@ -31,6 +31,8 @@ def not_understood(group: Sequence[Statement], said: Sequence[Statement], lines:
         )
     elif any(Word.PROPORTIONAL in one.label.words for one in group):
         problem = "Its value grows with the size, which dimtol cannot work out"
+    elif any(Word.ZONE in one.label.words for one in group):
+        problem = "It is for a place on the part, and dimtol cannot tell which sizes are there"
     else:
         problem = "It cannot be told which values are for which sizes"
     only_angles = all(isinstance(one.payload, Value) and one.payload.angular for one in group)

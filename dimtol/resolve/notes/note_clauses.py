@@ -113,6 +113,7 @@ def _at_turns(terms: Sequence[Term]) -> list[Sequence[Term]]:
     first, last = (values[0], values[-1]) if values else (len(terms), 0)
     leads = not selectors(terms[last:]) and Word.REST not in terms[last:]
     cuts = {index for index in range(first, last) if leads and terms[index] in (Word.REST, Word.EXCEPT)}
+    cuts |= {index - 1 for index in values[1:] if terms[index - 1] is Word.EXCEPT}
     cuts |= {index + 1 for index in range(last) if isinstance(terms[index], Decimal) and _has_topic(terms[index + 1 :])}
     aside = next((index for index in range(last + 1, len(terms)) if values and is_aside([terms[index]])), None)
     if aside and Word.EXCEPT not in terms[last:aside]:

@@ -23,7 +23,7 @@ from dimtol.notation.notes.terms import (
 )
 from dimtol.resolve.notes.note_clauses import Clause, selectors
 
-_NOT_UNDERSTOOD = frozenset({Word.UNKNOWN, Word.NOT, Word.PROPORTIONAL})
+_NOT_UNDERSTOOD = frozenset({Word.UNKNOWN, Word.NOT, Word.ZONE, Word.PROPORTIONAL})
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,6 +4,7 @@ from collections.abc import Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from dimtol.model.general import ANY_SIZE, FRACTION, Span, Subject
+from dimtol.notation.notes.lexer import words_of
 from dimtol.notation.notes.note_parser import note_terms
 from dimtol.notation.notes.terms import ASIDE, Citation, Mark, Payload, Stars, Term, Value, Word, WrittenGrade, of_type
 from dimtol.resolve.notes.note_clauses import Clause, clauses, sentences
@@ -27,6 +28,8 @@ class Statement:
     """Which of GENERAL and TOLERANCE stand in it or above it."""
     passage: Hashable
     """The text that it is in and, in a list of notes, the item."""
+    runs_on: bool
+    """Nothing shows that its line is a note of its own: it begins with a small letter, or no word in it is known."""
 
 
 def statements(
@@ -36,6 +39,7 @@ def statements(
     heading = HEADING if headed else frozenset()
     list_heading, item = None, 0
     for index, line in enumerate(lines):
+        runs_on = line.lstrip()[:1].islower() or not any(word.entries for word in words_of(line))
         for sentence in sentences(note_terms(line)):
             if sentence[0] is Mark.ITEM:
                 # Only what stands above the whole list holds for each of its items.
@@ -50,7 +54,7 @@ def statements(
             for position, clause in enumerate(clauses(sentence)):
                 own = _after_last(label_of(_turned(clause, last)), clause, last)
                 label = _inherited(own, above, clause.payload, same_sentence=position > 0)
-                yield Statement(clause.payload, label, index, cues, heading, (texts[index], item))
+                yield Statement(clause.payload, label, index, cues, heading, (texts[index], item), runs_on)
                 above = _passed_on(label, own, clause.payload, above)
                 last = label if clause.payload else last
             if any(clause.payload for clause in clauses(sentence)):
@@ -113,6 +117,7 @@ def _inherited(own: Label, above: Label, payload: Payload | None, same_sentence:
         subjects -= {Subject.ANGLE}
     # Prose above a pattern is another note; above a range or a bare value it may be their heading.
     stands_alone = (own.places or (own.selects and above.numbered)) and Word.TOLERANCE not in above.words
+    stands_alone = stands_alone or (isinstance(payload, WrittenGrade) and Word.TOLERANCE not in above.words)
     stands_alone = stands_alone and not same_sentence
     ended = _OF_ONE_CLAUSE | ({Word.OTHER_NOTE} if own.words or own.selects else set())
     words = own.words if stands_alone else own.words | (above.words - ended)
@@ -138,7 +143,7 @@ def _passed_on(label: Label, own: Label, payload: Payload | None, above: Label) 
         return label if is_heading else replace(label, process=above.process)
     if isinstance(payload, Citation):
         # The values beside a standard for edges are for edges.
-        about = {Word.OTHER_SUBJECT} if payload.designation in EDGE_STANDARDS else label.words & ASIDE
+        about = {Word.OTHER_SUBJECT} if payload.designation in EDGE_STANDARDS else label.words & ASIDE - {Word.OTHER_NOTE}
         is_other = payload.designation not in BY_DESIGNATION
         return Label(frozenset(about if is_other else ()), units=label.units, numbered=is_other and bool(about))
     if label.numbered and not own.words:

@@ -6,12 +6,13 @@ from itertools import combinations
 
 from dimtol.model.callout import Side
 from dimtol.model.general import ANY_SIZE, FRACTION, Grade, Row, Span, Subject
-from dimtol.model.numbers import places
+from dimtol.model.numbers import MM_PER_INCH, places
 from dimtol.model.sheet import Units
 from dimtol.notation.notes.terms import Value, WrittenGrade
 from dimtol.resolve.notes.note_labels import Label
 from dimtol.resolve.notes.note_statements import Statement
 
+_ROUNDED = 0.3  # by how much a converted value can be off
 _SIDES = {Subject.HOLE: Side.INNER, Subject.SHAFT: Side.OUTER}
 
 
@@ -25,10 +26,11 @@ def own_rows(statements: Sequence[Statement], units: Units) -> tuple[Row, ...] |
         if isinstance(said.payload, Value)
         for row in _rows(said.label, said.payload, sections)
     ]
-    if {row.subject for row in rows} >= _SIDES.keys():
+    if {row.subject for row in rows} >= {*_SIDES, Subject.LINEAR}:
         rows = list(map(_by_side, rows))
     if sections and any(row.units is units for row in rows):
         rows = [row for row in rows if row.units in (None, units) or row.subject is Subject.ANGLE]
+    rows = [row for row in rows if row.units in (None, units) or not any(_is_dual(row, other) for other in rows)]
     rows = list(dict.fromkeys(rows))
     if units is Units.MM and any(map(_may_be_thousands, rows)):
         return None
@@ -38,8 +40,8 @@ def own_rows(statements: Sequence[Statement], units: Units) -> tuple[Row, ...] |
 def own_grades(statements: Sequence[Statement]) -> dict[Grade, str] | None:
     """Return each grade with its text. None where two are for the same sizes."""
     written = [(said.payload, said.label) for said in statements if isinstance(said.payload, WrittenGrade)]
-    # Beside each other, holes and shafts stand for all inner and outer sizes (ISO 286-1).
-    by_side = {Side.INNER, Side.OUTER} <= {one.grade.side for one, _ in written}
+    # In `holes H14, shafts h14, others ±IT14/2` they stand for all inner and outer sizes (ISO 286-1).
+    by_side = {Side.INNER, Side.OUTER, Side.NEITHER} <= {one.grade.side for one, _ in written}
     grades: dict[Grade, str] = {}
     for one, label in written:
         subjects = _subjects(label) - (_SIDES.keys() if by_side else set())
@@ -66,8 +68,15 @@ def _rows(label: Label, value: Value, sections: bool) -> list[Row]:
     return [Row(one, value.upper, value.lower, label.span, decimals, label.side, units) for one in sorted(subjects)]
 
 
+def _is_dual(row: Row, other: Row) -> bool:
+    """Whether a row only repeats another in the second of dual units: ±0.25 mm (±.010 in)."""
+    width = (row.upper - row.lower) * (MM_PER_INCH if row.units is Units.INCH else 1 / MM_PER_INCH)
+    is_twin = other.units is not row.units and (row.subject, row.places) == (other.subject, other.places)
+    return is_twin and abs(width / (other.upper - other.lower) - 1) < _ROUNDED
+
+
 def _by_side(row: Row) -> Row:
-    """Beside each other, holes and shafts stand for all inner and outer sizes (ISO 286-1)."""
+    """Beside a row for the others, holes and shafts stand for all inner and outer sizes (ISO 286-1)."""
     return replace(row, subject=Subject.LINEAR, side=_SIDES[row.subject]) if row.subject in _SIDES else row
 
 
@@ -80,7 +89,8 @@ def _may_be_thousands(row: Row) -> bool:
 def _contradict(a: Row, b: Row) -> bool:
     if (a.subject, a.places, a.side) != (b.subject, b.places, b.side) or (a.upper, a.lower) == (b.upper, b.lower):
         return False
-    return _ends(a.span) == _ends(b.span) or _overlap(a.span, b.span)
+    # There are several kinds of distance, and no size takes their rows.
+    return a.subject is not Subject.SPACING and (_ends(a.span) == _ends(b.span) or _overlap(a.span, b.span))
 
 
 def _ends(span: Span) -> Span:

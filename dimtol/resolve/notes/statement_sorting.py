@@ -3,17 +3,18 @@
 Nothing that has the form of a tolerance is dropped unless its words show that it is for something else.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from dimtol.model.callout import Side
-from dimtol.model.general import Subject
+from dimtol.model.general import ANY_SIZE, Subject
 from dimtol.notation.notes.terms import Citation, Value, Word, WrittenGrade
 from dimtol.resolve.notes.note_statements import EDGES, HEADING, Statement
 from dimtol.standards.general_systems import BY_DESIGNATION
 
 FEWEST_ROWS_WITHOUT_HEADING = 3
 """Of a table whose values have no ±."""
+_HEADING_REACH = 2  # in lines
 _SIDED = frozenset({Subject.HOLE, Subject.SHAFT})
 _FOR_ALL = frozenset({Word.GENERAL, Word.ALL, Word.REST})
 
@@ -42,7 +43,7 @@ def sort_statements(said: Sequence[Statement]) -> Sorted:
     unread = [one for one in candidates if one not in used and _has_form_of_note(one, said, notes)]
     unread += (one for one in said if _is_doubtful_aside(one, said))
     unread += (one for one in exempting if one not in used)
-    unread += _doubtful_prose([one for one in said if one.payload is None and one not in exempting], notes)
+    unread += (one for one in said if not one.payload and one not in exempting and _is_doubtful_prose(one, notes))
     return Sorted(values, grades, exemptions, sorted(set(unread), key=said.index))
 
 
@@ -93,6 +94,8 @@ def _general_values(values: Sequence[Statement], said: Sequence[Statement]) -> l
         rows = list(filter(_is_signed, rows))
 
     def stands_alone(one: Statement) -> bool:
+        if len(values) == 1 and not headed and one.label.subjects == {Subject.LINEAR} and not one.label.words:
+            return False  # LENGTH ±2
         is_angle_row = bool(rows) and isinstance(one.payload, Value) and one.payload.angular
         return is_angle_row or (_is_signed(one) and _is_plainly_general(one)) or bool(rows and one.label.subjects)
 
@@ -154,7 +157,8 @@ def _is_doubtful_aside(statement: Statement, said: Sequence[Statement]) -> bool:
     # In an unknown language, `up to 30 ±0.1` looks like the size 30 ±0.1.
     alike = [one for one in said if one.passage == statement.passage and one.label.numbered and one.payload]
     is_table = Word.UNKNOWN in label.words and len(alike) > 1 and any(Word.UNKNOWN in one.cues for one in alike[1:])
-    return is_table or statement.cues >= HEADING or (Word.UNKNOWN in label.words and statement.heading >= HEADING)
+    is_bare = Word.TOLERANCE in statement.cues and statement.cues <= {*HEADING, Word.SIZE}
+    return is_table or is_bare or statement.cues >= HEADING or (Word.UNKNOWN in label.words and statement.heading >= HEADING)
 
 
 def _speaks_of_exemption(statement: Statement) -> bool:
@@ -171,21 +175,27 @@ def _is_plain_exemption(statement: Statement) -> bool:
     return label.is_understood and not is_narrowed and Word.DENIED not in label.words
 
 
-def _doubtful_prose(prose: Sequence[Statement], notes: Sequence[Statement]) -> Iterator[Statement]:
-    """Words without a value that belong to a note, and may narrow it or take it back."""
-    for one in prose:
-        label = one.label
-        if label.footnote and not label.is_aside and (label.words or label.numbered):
-            yield one
-            continue
-        narrows = label.words & {Word.DENIED, Word.NOT} or label.excepted
-        if label.is_aside or not (narrows or not label.is_understood) or (label.numbered and label.subjects):
-            continue
-        own = [note for note in notes if note.passage == one.passage]
-        in_line = any(note.line == one.line for note in own)
-        next_line = any(abs(note.line - one.line) == 1 for note in own)
-        names_nothing_else = not (label.subjects or label.process or label.numbered or Word.GENERAL in label.words)
-        is_heading = Word.TOLERANCE in label.words and any(0 < note.line - one.line < 3 for note in own)
-        takes_back = bool(notes) and label.words >= HEADING and narrows
-        if in_line or is_heading or takes_back or (next_line and (narrows or names_nothing_else)):
-            yield one
+def _is_doubtful_prose(prose: Statement, notes: Sequence[Statement]) -> bool:
+    """Whether words without a value belong to a note, and may narrow it or take it back."""
+    label = prose.label
+    if label.is_aside or (label.numbered and label.subjects):
+        return False
+    if label.footnote:
+        return bool(label.words or label.numbered)
+    if label.numbered and label.words >= {Word.ALL, Word.SIZE} and label.is_understood:
+        return True  # ALL DIMENSIONS TO WITHIN 0.5
+    own = [note for note in notes if note.passage == prose.passage]
+    near = [note for note in own if abs(note.line - prose.line) <= 1]
+    narrows = bool(label.excepted or label.words & {Word.DENIED, Word.ZONE})
+    if narrows or (Word.ONLY in label.words and (label.subjects or label.process)):
+        return bool(near) or (bool(notes) and label.words >= HEADING)
+    if label.span != ANY_SIZE and label.is_understood:
+        # A range that no value follows may be meant for the value before it.
+        is_last = all(note.line <= prose.line for note in own)
+        return is_last and bool(near) and any(not note.label.selects and not note.label.subjects for note in own)
+    if label.is_understood:
+        return False
+    is_heading = Word.TOLERANCE in label.words and any(0 < note.line - prose.line <= _HEADING_REACH for note in own)
+    names_nothing_else = not (label.subjects or label.process or label.numbered or Word.GENERAL in label.words)
+    goes_on = names_nothing_else and (prose.runs_on or bool(label.words & {Word.SIZE, Word.TOLERANCE, Word.NOT}))
+    return is_heading or any(note.line == prose.line or goes_on for note in near)
