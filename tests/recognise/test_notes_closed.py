@@ -104,7 +104,7 @@ def test_no_default_stands_in_for_a_note_that_is_not_understood(note):
 
 
 def test_the_finding_names_the_word_and_the_sizes():
-    (finding,) = checked(drawing("General tolerance ±0.2 blorf", "45", "50")).findings[:1]
+    (finding,) = checked(drawing("General tolerance ±0.2 blorf", "45", "45")).findings
     assert (finding.characteristics, finding.message) == (
         (1, 2),
         'The note "General tolerance ±0.2 blorf" is not understood. dimtol does not know "blorf". '
@@ -147,11 +147,23 @@ def test_a_tolerance_at_a_leader_is_no_note():
 INVENTED = st.lists(st.text("bdfgjkpqvwxz", min_size=2, max_size=3), min_size=2, max_size=3).map("u".join)
 CLAUSES = st.lists(INVENTED, min_size=1, max_size=4).map(" ".join)
 NOTES = ["ISO 2768-mK", "General tolerance ±0.2", ".X ±0.2 .XX ±0.1", "H14, h14, ±IT14/2", "未注公差按GB/T 1804-m"]
-PLACES = ["{n} {c}", "{c} {n}", "{n}, {c}", "{c}: {n}", "{n} ({c})", "{n}; {c}", "{n}. {c}", "{n}\n{c}", "{n}\n{c} ±0.6"]
+PLACES = [
+    "{n} {c}",
+    "{c} {n}",
+    "{n}, {c}",
+    "{c}: {n}",
+    "{n} ({c})",
+    "{n}; {c}",
+    "{n}. {c}",
+    "{n}\n{c}",
+    "{n}\n{c} ±0.6",
+]
 
 
 @settings(max_examples=80)
-@given(st.sampled_from(NOTES), st.sampled_from(PLACES), CLAUSES.filter(lambda c: not any(w.entries for w in words_of(c))))
+@given(
+    st.sampled_from(NOTES), st.sampled_from(PLACES), CLAUSES.filter(lambda c: not any(w.entries for w in words_of(c)))
+)
 def test_a_clause_of_invented_words_never_leaves_the_result_sure(note, place, clause):
     result = checked(drawing(place.format(n=note, c=clause), "45.5"))
     assert (zones(result), result.characteristics[0].sure) == (["none"], False)

@@ -143,7 +143,9 @@ def _passed_on(label: Label, own: Label, payload: Payload | None, above: Label) 
         return label if is_heading else replace(label, process=above.process)
     if isinstance(payload, Citation):
         # The values beside a standard for edges are for edges.
-        about = {Word.OTHER_SUBJECT} if payload.designation in EDGE_STANDARDS else label.words & ASIDE - {Word.OTHER_NOTE}
+        about = (
+            {Word.OTHER_SUBJECT} if payload.designation in EDGE_STANDARDS else label.words & ASIDE - {Word.OTHER_NOTE}
+        )
         is_other = payload.designation not in BY_DESIGNATION
         return Label(frozenset(about if is_other else ()), units=label.units, numbered=is_other and bool(about))
     if label.numbered and not own.words:

@@ -158,7 +158,12 @@ def _is_doubtful_aside(statement: Statement, said: Sequence[Statement]) -> bool:
     alike = [one for one in said if one.passage == statement.passage and one.label.numbered and one.payload]
     is_table = Word.UNKNOWN in label.words and len(alike) > 1 and any(Word.UNKNOWN in one.cues for one in alike[1:])
     is_bare = Word.TOLERANCE in statement.cues and statement.cues <= {*HEADING, Word.SIZE}
-    return is_table or is_bare or statement.cues >= HEADING or (Word.UNKNOWN in label.words and statement.heading >= HEADING)
+    return (
+        is_table
+        or is_bare
+        or statement.cues >= HEADING
+        or (Word.UNKNOWN in label.words and statement.heading >= HEADING)
+    )
 
 
 def _speaks_of_exemption(statement: Statement) -> bool:
