@@ -1,5 +1,7 @@
 """Notes among the other things on a sheet: title block cells, printed tables, and the sheets of other parts."""
 
+from itertools import pairwise
+
 import pytest
 from drafting import add_dimension, add_note, check, new_drawing, rules_of
 
@@ -60,7 +62,7 @@ def test_a_value_whose_head_is_not_understood_is_reported():
 
 def add_sheet(layout, left, name, note, of_lines=False):
     corners = [(left, 0), (left + 420, 0), (left + 420, 297), (left, 297), (left, 0)]
-    for line in zip(corners, corners[1:], strict=False) if of_lines else [corners]:
+    for line in pairwise(corners) if of_lines else [corners]:
         layout.add_lwpolyline(line)
     for index, text in enumerate(["Drawn", "Checked", "Material", name, f"Sheet {left // 500 + 1}"]):
         add_note(layout, text, (left + 250 + 30 * index, 10), 2.5)

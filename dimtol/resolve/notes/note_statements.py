@@ -94,7 +94,7 @@ def _inherited(own: Label, above: Label, payload: Payload | None, same_sentence:
     label = replace(own, process=own.process or above.process, units=own.units or above.units)
     if above.numbered and Subject.DIAMETER in above.subjects and not own.subjects and own.words <= {Word.TOLERANCE}:
         # `TOL ±0.01` under `Ø8 REAM` goes on with that callout.
-        return replace(label, numbered=not own.selects)
+        return label if own.selects else replace(label, numbered=True, subjects=above.subjects)
     if same_sentence and above.numbered and not above.words and not own.has_topic and not own.selects:
         return replace(label, numbered=not isinstance(payload, Citation))  # a row in a table of fits: 20 H7 +0.021/0
     goes_on = own.words <= {Word.TOLERANCE} and same_sentence
