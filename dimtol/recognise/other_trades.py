@@ -10,8 +10,9 @@ from dimtol.recognise.sheet_words import words_of
 
 CHAINAGE = re.compile(r"(?<![\d.,Ø])\d{1,4}\+(?:\d{2,3}(?:[.,]\d+)?)(?![\d/])")
 """A distance along a road: 1+33.52, K4+200."""
+LEVEL = re.compile(r"± ?0[.,]000?|[+-] ?(?:[2-9]|[1-9]\d{1,2})[.,]\d{2}[05]")
+"""A height in metres: ±0.00, +3.600."""
 _FEET_AND_INCHES = re.compile(r"""\d'\s*-?\s*\d.*\"""")
-_GROUND_LEVELS = ("±0.00", "±0,00", "±0.000", "±0,000")
 _FEWEST_CHAINAGES = 5
 _FEWEST_SIGNS = 3
 """A machine's drawing can speak of a door or a pipe, but hardly of three such things."""
@@ -38,8 +39,8 @@ def shows_other_trade(sheet: Sheet) -> bool:
 
 
 def _signs(text: str) -> Iterator[str]:
-    if text.replace(" ", "") in _GROUND_LEVELS:
-        yield _GROUND_LEVELS[0]
+    if LEVEL.fullmatch(text):
+        yield text[0]
     for word in words_of(text):
         meanings, is_numbered = word.meanings, text[word.end :].lstrip(" +-=")[:1].isdigit()
         if "other_trade" in meanings or (is_numbered and meanings & {"pipe_size", "level"}):

@@ -76,8 +76,7 @@ def _shared_out(texts: Mapping[Candidate, Read]) -> dict[Candidate, DimensionLin
             claimants[span].append(found)
 
     def urgency(found: Candidate) -> tuple[bool, float]:
-        standing = [line for line in options[found].values() if not line.hangs]
-        return len(standing) != 1, min(line.distance for line in options[found].values())
+        return len(options[found]) > 1, min(line.distance for line in options[found].values())
 
     chosen = {}
     order = {found: number for number, found in enumerate(options)}

@@ -25,7 +25,7 @@ _CLASSED = re.compile(r"(Ø? ?[\d.,]+)? ?([A-Za-z]{1,2}\d{1,2}(?:/[a-z]{1,2}\d{1
 _NUMBER = re.compile(r"(?:[-+±−–] ?)?\d+(?:[.,]\d+)?")
 _LONGEST_ROW = 45  # text heights
 _HALF_ROW = 3.0
-_NUMBER_STARTS = "+-±⟦(0123456789"
+_NUMBER_STARTS = tuple("+-±⟦(0123456789")
 _NEAR_NOMINAL = Decimal("0.1")  # a limit lies within this share of its size
 _WORST_MISS = 20  # tolerances: a slipped decimal place
 _MICRONS = 1000
@@ -63,7 +63,9 @@ def _rows(head: Candidate, index: Index[Candidate], surroundings: Surroundings, 
     written = _CLASSED.fullmatch(head.text)
     pointers = Pointers(head.location, surroundings)
     right = index.near(head.location.layout, pointers.bounds(_LONGEST_ROW / 2, _LONGEST_ROW / 2, _HALF_ROW))
-    if not written or not (written[3] or any(found is not head and found.text[0] in _NUMBER_STARTS for found in right)):
+    if not written or not (
+        written[3] or any(found is not head and found.text.startswith(_NUMBER_STARTS) for found in right)
+    ):
         return
     if not (cell := cell_round(pointers)) or pointers.tips or pointers.dimension_line:
         return

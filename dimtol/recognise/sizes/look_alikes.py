@@ -7,7 +7,7 @@ from enum import StrEnum
 from itertools import groupby
 
 from dimtol.notation.words import Word, cached_by_words
-from dimtol.recognise.other_trades import CHAINAGE
+from dimtol.recognise.other_trades import CHAINAGE, LEVEL
 from dimtol.recognise.sheet_words import words_of
 from dimtol.recognise.sizes.fragment_joining import Candidate
 
@@ -21,7 +21,7 @@ class Reason(StrEnum):
     ITEM = "item number"
     LABEL = "label"
     LEVEL = "level"
-    LONE_DEVIATION = "signed number with no size beside it"
+    LONE_DEVIATION = "class or signed number with no size beside it"
     LONE_NUMBER = "number with no dimension line"
     MATERIAL = "material"
     NAME = "name or code"
@@ -35,6 +35,7 @@ class Reason(StrEnum):
     STANDARD = "number of a standard"
     TABLE = "table or title block"
     TEXTURE = "surface texture"
+    TYPED_FRAME = "geometric tolerance outside a frame"
     UNPOINTED = "no leader or dimension line"
     VARIABLE = "variable of a table"
     WELD = "weld symbol"
@@ -45,6 +46,7 @@ _FORMS = {
     Reason.SCALE: re.compile(r"[^\dØ⌲⌳]*(?:1 ?: ?[\d.,]+|[\d.,]+ ?: ?1)[ )]*"),
     Reason.TEXTURE: re.compile(r"R(?:[azqtp]|max|pk|vk) ?[\d.,]+[^\dØ]*|N(?:[1-9]|1[0-2])"),
     Reason.NOTE: re.compile(r"(?s:.*\n)?\d{1,2}(?:、|[.)] ?[^\W\d_Ø]{2}|\. (?!Ø))(?s:.*)"),
+    Reason.LEVEL: LEVEL,
     # An aluminium alloy and its temper.
     Reason.MATERIAL: re.compile(
         r"[^\dØ]*(?:[2-7][01]\d\d[ -]?T|(?:10[5-7]0|1100|3[01]0[345]|5[0-7]\d[2-6])[ -]?H[123])\d.*"
@@ -98,7 +100,8 @@ def _is_other_quantity(text: str, word: Word, words: tuple[Word, ...]) -> bool:
     if not meanings & {"other_unit", "unit_letter"} or not (before[-1:].isdigit() or before.endswith(("⟧", ")"))):
         return False
     if "other_unit" not in meanings:
-        return text[word.end :][:1] in ("", ",", ";", ")") and not before[:-1].endswith("-")
+        is_code = before.rstrip("0123456789")[-1:].isalpha() or before[:-1].endswith("-")
+        return text[word.end :][:1] in ("", ",", ";", ")") and not is_code
     # The temperature at which a size holds is no further quantity.
     return not any("condition" in other.meanings and text[other.end : word.start].strip().isdigit() for other in words)
 

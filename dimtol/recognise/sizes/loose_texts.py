@@ -13,6 +13,7 @@ from dimtol.model.location import Location
 from dimtol.model.requirement import Requirement, RequirementKind
 from dimtol.model.sheet import Sheet, Text, Units
 from dimtol.model.size import Size
+from dimtol.recognise.ledger import has_digit
 from dimtol.recognise.other_trades import CHAINAGE, shows_other_trade
 from dimtol.recognise.sizes import enclosures, size_evidence
 from dimtol.recognise.sizes.drawn_signs import has_degree_sign
@@ -29,6 +30,7 @@ from dimtol.resolve.size_limits import resolve_sizes
 # In text heights.
 _OVER_BLANK = 2.0  # within which a text stands in for a dimension's own
 _WIDEST_WELD_SIGN = 4.0  # a double fillet and the fork after it look like two arrowheads
+_TEXTURE_LEG = 3.0  # a leader is longer than the leg of a surface texture's symbol
 _AT_FRAME = 1.5  # within which a text shares a frame's leader
 
 _WORDS_OF_A_NOTE = 3
@@ -80,7 +82,7 @@ def _further_items(verdicts: Mapping[Candidate, Verdict]) -> Iterator[Candidate]
     has_items = sum(verdict is Reason.ITEM for verdict in verdicts.values()) >= _FEWEST_ITEMS
     for found in codes:
         shape = shapes[found.text]
-        if (counts[shape] >= _FEWEST_ITEMS and " " not in shape) or (has_items and len(shape.strip(".,;\n ")) < 2):
+        if (counts[shape] >= _FEWEST_ITEMS and " " not in shape) or (has_items and len(shape.strip(".,;()\n ")) < 2):
             yield found
 
 
@@ -119,6 +121,8 @@ class _Judge:
 
     def verdict(self, found: Candidate) -> Verdict:
         text, pointers = found.text, Pointers(found.location, self._surroundings)
+        if not has_digit(text):
+            return Reason.TYPED_FRAME
         if found in self._labels:
             return Reason.LABEL
         if found in self._ordinates:
@@ -130,8 +134,10 @@ class _Judge:
             return reason or (Reason.CHAINAGE if CHAINAGE.search(text) else Reason.OTHER_TRADE)
         if size_evidence.is_bare(text) and found not in self._over_blank:
             return Reason.LONE_NUMBER
-        if reason is not Reason.CHAINAGE and is_tolerance(text):
-            return Reason.LONE_DEVIATION if text[0] in "+-±⟦(0/" else Reason.LABEL
+        if reason not in (Reason.CHAINAGE, Reason.LEVEL) and is_tolerance(text):
+            if found in self._among_labels:
+                return Reason.LABEL
+            return _not_understood(found) if self._is_pointed(found, pointers, surely=True) else Reason.LONE_DEVIATION
         reason = reason or (Reason.NOTE if size_evidence.is_prose(text) else None)
         if reason is None:
             return self._worded(found, pointers)
@@ -154,8 +160,8 @@ class _Judge:
             return self._parsed(f"[{text}]" if enclosures.is_boxed(pointers) else text, found, pointers, line)
         if enclosures.is_in_weld_symbol(pointers):
             return Reason.WELD
-        is_led = found in self._led or bool(pointers.tips)
-        if text.isdecimal() and (is_led or (pointers.on_shelf and not enclosures.is_in_row(pointers))):
+        is_led = found in self._led or bool(pointers.tips) or _is_on_long_leader(pointers)
+        if is_led and text.strip("()").isdecimal():
             return Reason.ITEM
         if is_led and not self._is_other_trade:
             return _not_understood(found)
@@ -227,12 +233,14 @@ class _Judge:
             return Unread(error.text, error.reason, place, error.position)
 
     def _is_pointed(self, found: Candidate, pointers: Pointers, *, surely: bool = False) -> bool:
-        """Unless it must be sure, the shelf of a slanting line and a frame's leader count too."""
+        """Unless it must be sure, the shelf of any slanting line and a frame's leader count too."""
         if _in_table_entity(found):
             return False
         if found in self._led or found in self._over_blank or pointers.tips or self._dimension_line(found, pointers):
             return True
-        return not surely and (found in self._at_frames or pointers.on_shelf)
+        if surely:
+            return _is_on_long_leader(pointers)
+        return found in self._at_frames or pointers.on_shelf()
 
     def _has(self, needed: Needs, found: Candidate, pointers: Pointers) -> bool:
         if needed is Needs.NOTHING:
@@ -254,6 +262,11 @@ class _Judge:
 
 def _near(loose: Sequence[Candidate], places: Iterable[Location], reach: float) -> set[Candidate]:
     return {loose[index] for index, _ in neighbours([found.location for found in loose], list(places), reach)}
+
+
+def _is_on_long_leader(pointers: Pointers) -> bool:
+    """A leader into a face has a dot or nothing for an arrowhead."""
+    return pointers.on_shelf(_TEXTURE_LEG) and not enclosures.is_in_row(pointers)
 
 
 def _in_table_entity(found: Candidate) -> bool:

@@ -19,7 +19,7 @@ _AT_TIP = 0.3  # how far a line that is drawn by eye can miss an arrowhead
 OVERSHOOT = 1.6  # by which an extension line passes its dimension line
 _MOST_CORNERS = 8  # of a polyline without arcs
 _LONGEST_CHAMFER = 8.0
-_SLANTS = (math.radians(10), math.radians(82))  # of a leader against its shelf
+_SLANTS = (math.radians(10), math.radians(87))  # of a leader against its shelf
 _CURVED = (Shape.ARC, Shape.CIRCLE, Shape.CURVE)
 
 
@@ -80,10 +80,9 @@ class Pointers(Vicinity):
         lines = (line for line in self._marked_lines if line.adjoins and not line.hangs)
         return [end.at for line in lines for end in line.terminators if end.form is Form.ARROW]
 
-    @property
-    def on_shelf(self) -> bool:
-        """Whether it stands at the shelf of a slanting line, as at a leader with no arrowhead."""
-        return any(_SLANTS[0] < line.slant(1) < _SLANTS[1] for line in self._from_shelves)
+    def on_shelf(self, shortest: float = 0) -> bool:
+        """Tell whether it stands at the shelf of a slanting line, as at a leader with no arrowhead."""
+        return any(_SLANTS[0] < line.slant(1) < _SLANTS[1] and line.length > shortest for line in self._from_shelves)
 
     def crossing(self, tip: complex, direction: complex) -> list[Segment]:
         """Return the lines that meet an arrowhead squarely: extension lines, edges and centre lines."""

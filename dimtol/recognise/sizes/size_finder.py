@@ -62,7 +62,9 @@ def read_sizes(
             reader.read_dimension(candidate, dimension)
     for text in boxed_sizes(sheet):
         reader.read(f"[{text.text}]", text.location)
-    loose = [found for found in candidates if not dimension_in(found) and has_digit(found.text)]
+    loose = [
+        found for found in candidates if not dimension_in(found) and any(has_digit(part.text) for part in found.parts)
+    ]
     rows = find_fit_rows(loose, surroundings, units)
     in_rows = {cell for row in rows for cell in row.cells}
     verdicts = judge_loose([found for found in loose if found not in in_rows], sheet, surroundings, units, frames)
