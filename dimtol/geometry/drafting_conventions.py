@@ -13,6 +13,8 @@ from dimtol.model.sheet import STRAIGHT, Dimension, Shape, Stroke, StrokeIndex
 
 _REACH = 8.0  # text heights to each side of a dimension's points in which its view is looked for
 _CENTRED = 0.002  # of the size: how exactly a centre line must halve it
+_NEARLY_WHOLE = 0.02  # of the size: a dimension that lacks less is no half one
+_LEAST_STEP = 0.001  # text heights: less is no turn of a zigzag
 _LEAST_GAP = 0.3  # text heights between the two pieces of a broken view
 _WIDEST_GAP = 3.0  # text heights between two straight break lines
 _EDGE_REACH = 2.0  # text heights from a dimension's point to an edge of its view
@@ -25,7 +27,7 @@ _FLAT_ARC = 2.5  # chord over height: more than the half circle at the end of a 
 def is_half_drawn(dimension: Dimension, length: float, linework: StrokeIndex) -> bool:
     """Whether the dimension runs from one face only to or past the axis of a feature that is `length` across."""
     axis, along, _ = _frame(dimension)
-    if not length / 2 * (1 - _CENTRED) <= along[1] - along[0] < length * (1 - 10 * _CENTRED):
+    if not length / 2 * (1 - _CENTRED) <= along[1] - along[0] < length * (1 - _NEARLY_WHOLE):
         return False
     tolerance = _CENTRED * length
     # Where the dimension ends at the middle, a plain line there is only an edge.
@@ -118,6 +120,6 @@ def _is_break_line(stroke: Stroke, axis: Axis, height: float) -> bool:
         return False
     if stroke.shape is Shape.ARC:
         return far - near > _FLAT_ARC * (max(along) - min(along))
-    steps = [step for first, second in pairwise(along) if abs(step := second - first) > height / 1000]
+    steps = [step for first, second in pairwise(along) if abs(step := second - first) > _LEAST_STEP * height]
     turns = sum(first * second < 0 for first, second in pairwise(steps))
     return stroke.shape is Shape.CURVE or turns >= _ZIGZAG_TURNS

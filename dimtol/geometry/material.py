@@ -22,6 +22,10 @@ _REACH = 1.5  # text heights from a dimension's point to its face: room for a ch
 _ON_FACE = 5  # snaps: a hatch's boundary is often a little off the edge
 _STATIONS = 12  # round a circle
 _LEAST_FILL = 3  # text heights, squared
+_ROUND_FILL = 0.9  # of the circle round it
+_LEAST_EDGE, _DEEPEST = 0.2, 0.1  # text heights: the shortest face, and the furthest that a probe goes into one
+_SAME_ANGLE, _SAME_SPACING = 1.0, 0.05  # of two hatch patterns: in degrees, and as a share
+_SAME_AREA = 0.01  # as a share
 _CONTOUR = 0.7  # of a view: one blank region as large as this leaves room for no more than a chamfer
 _ROUNDISH = 0.6  # of the circle round it: a square fills 0.64
 _ROUND = 0.95
@@ -66,11 +70,13 @@ def _probes(dimension: Dimension, faces: Callable[[Axis, float, Span], list[Span
     for point, outward in zip(ends, (-1, 1), strict=True):
         position, across = axis.along(point), axis.across(point)
         edges = faces(axis, position, (across - _REACH * height, across + _REACH * height))
-        edges = [edge for edge in edges if edge[1] - edge[0] > height / 5]
+        edges = [edge for edge in edges if edge[1] - edge[0] > _LEAST_EDGE * height]
         nearest = min((distance_to(edge, across) for edge in edges), default=math.inf)
         if nearest <= _REACH * height:
             middles = [sum(edge) / 2 for edge in edges if distance_to(edge, across) <= nearest + snap(dimension)]
-            probes.append([_probe(axis, position, middle, outward * min(depth, height / 10)) for middle in middles])
+            probes.append(
+                [_probe(axis, position, middle, outward * min(depth, _DEEPEST * height)) for middle in middles]
+            )
         else:  # On the crown of an arc, or on nothing.
             probes.append([_probe(axis, position, across + shift, outward * depth) for shift in (-depth, depth)])
     return probes
@@ -103,7 +109,7 @@ def _is_cut_face(hatch: Hatch, text_height: float) -> bool:
     if not hatch.solid:
         return True
     shape = shapely.Polygon(hatch.rings[0])
-    return (_LEAST_FILL * text_height) ** 2 < shape.area < 0.9 * shapely.minimum_bounding_circle(shape).area
+    return (_LEAST_FILL * text_height) ** 2 < shape.area < _ROUND_FILL * shapely.minimum_bounding_circle(shape).area
 
 
 class Section:
@@ -167,13 +173,17 @@ class Section:
         if first is None or second is None:
             return False
         one, other = self._hatches[first], self._hatches[second]
-        return abs(one.angle - other.angle) > 1 or not math.isclose(one.spacing, other.spacing, rel_tol=0.05)
+        return abs(one.angle - other.angle) > _SAME_ANGLE or not math.isclose(
+            one.spacing, other.spacing, rel_tol=_SAME_SPACING
+        )
 
     def _is_reliable(self, index: int, tolerance: float) -> bool:
         """Not if its boundary crosses itself, or it touches another part: what looks empty may then be a shaft."""
         if index not in self._reliable:
             near = self._tree.query(self._tree.geometries[index], predicate="dwithin", distance=tolerance)
-            is_sound = all(math.isclose(r.area, shapely.make_valid(r).area, rel_tol=0.01) for r in self._rings[index])
+            is_sound = all(
+                math.isclose(r.area, shapely.make_valid(r).area, rel_tol=_SAME_AREA) for r in self._rings[index]
+            )
             self._reliable[index] = is_sound and not any(self._differ(index, other) for other in near)
         return self._reliable[index]
 

@@ -85,7 +85,7 @@ def view_scales(view: Sequence[Measured]) -> list[float]:
     sizes: defaultdict[float, set[float]] = defaultdict(set)
     typed = set()
     for item in lengths:
-        factor = float(item.dimension.scale)
+        factor = float(f"{item.dimension.scale:.9g}")  # SolidWorks stores 1 as 0.9999999999999966
         ratio = item.written / item.drawn
         if agree(ratio, factor) or (not item.dimension.typed and abs(item.written - item.drawn * factor) <= _ROUNDING):
             sizes[factor].add(item.written)

@@ -5,13 +5,14 @@ import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from enum import Enum, auto
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
-from dimtol.geometry.axis import distance_to, snap
+from dimtol.geometry.axis import distance_to
 from dimtol.geometry.drafting_conventions import has_true_centre, is_broken, is_half_drawn, spans
 from dimtol.geometry.views import Measured, measured_entities, usual_scale, view_scales, views
 from dimtol.model.callout import Kind
+from dimtol.model.location import Point
 from dimtol.model.numbers import MM_PER_INCH, places
 from dimtol.model.sheet import STRAIGHT, Dimension, DimensionType, Sheet, StrokeIndex
 from dimtol.model.size import Size, Source
@@ -23,6 +24,7 @@ _LINE_WIDTH = 0.05  # text heights: what the eye cannot tell apart on the paper
 _BY_EYE = 0.1  # of the size: the most that drawing by eye excuses
 _ANGLE_BY_EYE = 0.5  # degrees
 _SHORTENED = 1.05  # a view is not broken to save less than this
+_POINT_DECIMALS = 4
 _CLEARLY_SHORTENED = 1.5
 _FORESHORTENED_RADIUS = 1.5
 
@@ -53,14 +55,14 @@ def find_mismatches(sizes: Sequence[Size], sheet: Sheet, linework: StrokeIndex) 
         return
     sheet_scales = view_scales(items)
     labels = cache(lambda: _labelled_scales(sheet))
-    for view in views(items):
-        scales = view_scales(view)
-        for item in (item for item in view if item.dimension in suspects):
-            scale = _factor(item)
+    for members in views(items):
+        view = _View(members)
+        for item in (item for item in members if item.dimension in suspects):
+            scale, scales = _factor(item), view.scales
             if item.dimension.typed and item.is_length:
                 known = scales or [*sheet_scales, scale]
                 labelled = [known[0] * factor for factor in labels()]
-                if len(scales) > 1 and _is_pinned(item, view, scales[0]):
+                if len(scales) > 1 and view.pins(item):
                     known, labelled = scales[:1], []
                 scale = _nearest_scale(item, known if scales else [*known, *labelled])
                 # A view with nothing else to go by may be a detail at any usual scale.
@@ -74,17 +76,33 @@ def find_mismatches(sizes: Sequence[Size], sheet: Sheet, linework: StrokeIndex) 
                 yield mismatch
 
 
-def _true_ones(view: Sequence[Measured], scale: float) -> list[Dimension]:
-    return [item.dimension for item in view if item.is_length and item.written and _supports(item, scale)]
+class _View:
+    def __init__(self, items: Sequence[Measured]) -> None:
+        self._items = items
+        self._true_ones: dict[float, list[Dimension]] = {}
+
+    @cached_property
+    def scales(self) -> list[float]:
+        return view_scales(self._items)
+
+    def true_ones(self, scale: float) -> list[Dimension]:
+        if scale not in self._true_ones:
+            lengths = (item for item in self._items if item.is_length and item.written)
+            self._true_ones[scale] = [item.dimension for item in lengths if _supports(item, scale)]
+        return self._true_ones[scale]
+
+    def pins(self, item: Measured) -> bool:
+        """Whether it shares a point with a dimension at the main scale, and so is in no detail with its own."""
+        is_main = len(self.true_ones(self.scales[0])) > len(self.true_ones(self.scales[1]))
+        return is_main and not self._main_points.isdisjoint(_points(item.dimension))
+
+    @cached_property
+    def _main_points(self) -> set[Point]:
+        return {point for dimension in self.true_ones(self.scales[0]) for point in _points(dimension)}
 
 
-def _is_pinned(item: Measured, view: Sequence[Measured], scale: float) -> bool:
-    """Whether it shares a point with a dimension at the main scale, and so is in no detail with a scale of its own."""
-    ends = (item.dimension.start, item.dimension.end)
-    true_ones = _true_ones(view, scale)
-    points = (point for other in true_ones for point in (other.start, other.end))
-    is_main = len(true_ones) > len(_true_ones(view, item.written / item.drawn))
-    return is_main and any(math.dist(point, end) <= snap(item.dimension) for point in points for end in ends)
+def _points(dimension: Dimension) -> list[Point]:
+    return [(round(x, _POINT_DECIMALS), round(y, _POINT_DECIMALS)) for x, y in (dimension.start, dimension.end)]
 
 
 def _factor(item: Measured) -> float:
@@ -181,7 +199,7 @@ def _is_other_sector(item: Measured) -> bool:
     return any(_supports(item, angle / drawn) for angle in (180 - drawn, 360 - drawn, 2 * drawn, drawn / 2))
 
 
-def _is_convention(item: Measured, scale: float, view: Sequence[Measured], linework: StrokeIndex) -> bool:
+def _is_convention(item: Measured, scale: float, view: _View, linework: StrokeIndex) -> bool:
     """Whether the value rightly differs from the distance between the dimension's points."""
     size, dimension = item
     factors = [float(MM_PER_INCH), 1 / float(MM_PER_INCH)]
@@ -200,9 +218,10 @@ def _is_convention(item: Measured, scale: float, view: Sequence[Measured], linew
         return False
     if is_half_drawn(dimension, item.written / scale, linework):
         return True
-    # A break shortens every dimension across it. Curves that look like break lines are common.
-    is_whole = longer < _CLEARLY_SHORTENED and any(spans(other, dimension) for other in _true_ones(view, scale))
-    return not is_whole and is_broken(dimension, linework)
+    if not is_broken(dimension, linework):
+        return False
+    # Curves that look like break lines are common, but a break shortens every dimension across it.
+    return longer >= _CLEARLY_SHORTENED or not any(spans(other, dimension) for other in view.true_ones(scale))
 
 
 def _is_named(item: Measured, scale: float) -> bool:

@@ -15,6 +15,8 @@ _STACK_HALF = re.compile(r"[-+−Ø⌀∅]? *[0-9.,]+[0-9°'\"]*|[A-Za-z]{1,2}[0
 _SAME_SIGNS = str.maketrans("⌀∅ø−", "ØØØ-", "⟦⟧^/ \n")
 _SIGNS = ("+", "-", "−")
 _SMALLER = 0.85  # than the size, as a deviation is
+_ALIKE = 0.8  # the ratio of the heights of two halves of a stack
+_CLOSEST, _FURTHEST = 0.8, 2.5  # heights from the middle of one half to that of the other
 _WIDEST_LIMITS = Decimal("0.8")  # the ratio of a lower limit to its upper one
 
 
@@ -153,5 +155,9 @@ def _pair(upper: _Piece, lower: _Piece, pieces: list[_Piece]) -> bool:
 def _is_under(lower: _Piece, upper: _Piece) -> bool:
     overlap = min(lower.right, upper.right) - max(lower.left, upper.left)
     narrower = min(lower.right - lower.left, upper.right - upper.left)
-    alike = 0.8 * upper.height < lower.height < 1.25 * upper.height
-    return alike and overlap > narrower / 2 and 0.8 * upper.height < upper.middle - lower.middle < 2.5 * upper.height
+    alike = _ALIKE * upper.height < lower.height < upper.height / _ALIKE
+    return (
+        alike
+        and overlap > narrower / 2
+        and _CLOSEST * upper.height < upper.middle - lower.middle < _FURTHEST * upper.height
+    )

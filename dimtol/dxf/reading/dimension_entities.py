@@ -40,6 +40,10 @@ _CONTINUATION = re.compile(r"<>([.,]?[0-9]+)")
 _ENDS = ((Dim.SE1, Dim.SD1), (Dim.SE2, Dim.SD2))
 _INSPECTION_SHOWN = "393"
 _BOX_LINES = 5  # a box and a dimension line
+# In text heights.
+_BOX_REACH = (3.0, 1.5)  # beside the text, and above or below it
+_SQUARE = 0.05  # by which a side may slant
+_CORNER = 0.1  # by which two sides may miss each other
 
 
 def read_dimension(scene: Scene, styles: Styles, record: int, tags: Sequence[Tag], placement: Placement) -> Dimension:
@@ -175,7 +179,7 @@ def _is_boxed(scene: Scene, block: Sequence[Placement], text: Location) -> bool:
     if kinds.count("LINE") < _BOX_LINES and "LWPOLYLINE" not in kinds and "POLYLINE" not in kinds:
         return False
     unit = text.text_height
-    reach_x, reach_y = text.width / 2 + 3 * unit, text.height / 2 + 1.5 * unit
+    reach_x, reach_y = text.width / 2 + _BOX_REACH[0] * unit, text.height / 2 + _BOX_REACH[1] * unit
     edges = [
         sorted(edge)
         for placement in block
@@ -184,11 +188,11 @@ def _is_boxed(scene: Scene, block: Sequence[Placement], text: Location) -> bool:
         if all(abs(x) < reach_x and abs(y) < reach_y for x, y in edge)
     ]
     level = [
-        (a, b) for a, b in edges if abs(a[1] - b[1]) < unit / 20 and a[0] < -text.width / 4 < text.width / 4 < b[0]
+        (a, b) for a, b in edges if abs(a[1] - b[1]) < _SQUARE * unit and a[0] < -text.width / 4 < text.width / 4 < b[0]
     ]
-    upright = [(a, b) for a, b in edges if abs(a[0] - b[0]) < unit / 20 and a[1] * b[1] < 0]
+    upright = [(a, b) for a, b in edges if abs(a[0] - b[0]) < _SQUARE * unit and a[1] * b[1] < 0]
 
     def is_corner(point: Point) -> bool:
-        return any(math.dist(point, end) < unit / 10 for edge in upright for end in edge)
+        return any(math.dist(point, end) < _CORNER * unit for edge in upright for end in edge)
 
     return {left[1] > 0 for left, right in level if is_corner(left) and is_corner(right)} == {True, False}

@@ -19,6 +19,7 @@ _TYPES = {
 }
 _TWO_LINE_ANGLE = 2
 _X_ORDINATE = 64
+_SAME_ANGLE = 0.01  # degrees
 
 
 class Measurement(NamedTuple):
@@ -82,7 +83,9 @@ def _two_line_angle(fields: Fields) -> Measurement:
     end, on_arc = fields.point(10), object_plane(fields).point(fields.point(16))
     regular, swapped = _between_lines(fields, end, on_arc), _between_lines(fields, on_arc, end)
     stored = math.degrees(fields.number(42))
-    return swapped if stored > 0 and abs(swapped.value - stored) < 0.01 < abs(regular.value - stored) else regular
+    return (
+        swapped if stored > 0 and abs(swapped.value - stored) < _SAME_ANGLE < abs(regular.value - stored) else regular
+    )
 
 
 def _between_lines(fields: Fields, last: Point, on_arc: Point) -> Measurement:

@@ -19,6 +19,7 @@ _WIDEST_CELL = 6.0
 _TEXT_BODY = 0.35  # a line nearer than this to a text's middle strikes it through, and is not its cell's
 _SLANT = 0.04  # up to which a line is level or upright
 _NEAR = 0.3  # how far sides that are meant to be one can be apart
+_SAME_LINE = 1.5 * GAP  # parallel lines nearer than this are one
 _SPECK = 0.3
 _HEAD_LENGTH, _HEAD_WIDTH = 0.35, 0.09  # of a leader that is used as a symbol, as shares of its length
 
@@ -59,7 +60,7 @@ def _touch(one: Bounds, other: Bounds) -> bool:
 
 def signs_in(view: View, cell: Bounds) -> list[Sign]:
     """What is drawn in a cell, from left to right. Lines that cross it, and its own sides, are left out."""
-    outer, inner = grown(cell, GAP), grown(cell, -1.5 * GAP)
+    outer, inner = grown(cell, GAP), grown(cell, -_SAME_LINE)
     boxed = [(mark.bounds, mark) for mark in (*view.strokes(cell), *view.fills(cell), *view.leaders(cell))]
     marks = [
         (box, mark)
@@ -142,7 +143,7 @@ def _cells(marks: list[Mark], bottom: float, top: float) -> list[Bounds]:
     for mark in marks:
         for (x, y), (to_x, to_y) in mark.segments():
             # A symbol's own lines can all but reach the sides of its cell.
-            if _is_level((x, y), (to_x, to_y)) and not bottom + 1.5 * GAP < y < top - 1.5 * GAP:
+            if _is_level((x, y), (to_x, to_y)) and not bottom + _SAME_LINE < y < top - _SAME_LINE:
                 level.append(((y + to_y) / 2, min(x, to_x), max(x, to_x)))
             elif abs(to_x - x) < _SLANT * abs(to_y - y):
                 upright.append(((x + to_x) / 2, min(y, to_y), max(y, to_y)))
@@ -165,7 +166,7 @@ def _merged(runs: list[Run], reach: float = 2 * GAP) -> list[Run]:
     """Pieces of one line become one, longer by `reach` at both ends so that corners which gape are closed."""
     lines: list[tuple[float, list[tuple[float, float]]]] = []
     for place, start, end in sorted(runs):
-        if not lines or place - lines[-1][0] > 1.5 * GAP:
+        if not lines or place - lines[-1][0] > _SAME_LINE:
             lines.append((place, []))
         lines[-1][1].append((start - reach, end + reach))
     merged: list[Run] = []

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import takewhile
 from typing import NamedTuple
 
-from dimtol.geometry.surroundings import Surroundings, View, centre, holds
+from dimtol.geometry.surroundings import GAP, Surroundings, View, centre, holds
 from dimtol.model.location import Bounds, Location, Point
 from dimtol.model.sheet import Text
 from dimtol.notation.frame_cells import UNKNOWN, Reference, Zone, cell_or_none, circled, even, split_datums, symbol_of
@@ -30,10 +30,10 @@ _LAST_MODIFIER = re.compile(r"[MLSPFTUE](?=[ 0-9.,]*$)")
 _LONGEST_TEXT = 60
 _MOST_CELLS = 6  # a symbol, a value, its cap and three datums
 # In text heights.
-_COLUMN_REACH, _LEVEL = 6.0, 0.05
+_NEIGHBOUR_REACH, _COLUMN_REACH, _LEVEL = 4.0, 6.0, 0.05
 # In row heights.
 _NARROWEST_SYMBOL_CELL, _WIDEST_SYMBOL_CELL = 0.55, 2.0
-_WIDEST_DATUM_CELL = 5.0
+_WIDEST_DATUM_CELL, _HIGHEST_CELL = 5.0, 1.5
 
 
 class _Piece(NamedTuple):
@@ -98,7 +98,9 @@ def _seeds(texts: Sequence[Text], surroundings: Surroundings) -> tuple[list[Text
 
 
 def _has_neighbour(view: View) -> bool:
-    return any(_NEIGHBOUR.fullmatch(other.text) for other in view.texts((-4, -0.1, 4, 0.1)))
+    return any(
+        _NEIGHBOUR.fullmatch(other.text) for other in view.texts((-_NEIGHBOUR_REACH, -GAP, _NEIGHBOUR_REACH, GAP))
+    )
 
 
 def _is_among_figures(view: View) -> bool:
@@ -109,7 +111,7 @@ def _is_among_figures(view: View) -> bool:
         and other.location.handles[1:] == own.handles[1:]
         and math.isclose(other.location.text_height, own.text_height)
         and abs(own.offset((other.location.x, other.location.y))[1]) < _LEVEL * own.text_height
-        for other in view.texts((-_COLUMN_REACH, -0.1, view.box(own)[0], 0.1))
+        for other in view.texts((-_COLUMN_REACH, -GAP, view.box(own)[0], GAP))
     )
 
 
@@ -215,7 +217,7 @@ class _RowReader:
         written = " ".join(piece.text for piece in self._pieces(cell))
         is_words = _WORD.search(written) and not cell_or_none(written)
         # Rows on each other can share one tall cell for their datum.
-        fits = cell[3] - cell[1] < 1.5 * self._height or isinstance(cell_or_none(written), Reference)
+        fits = cell[3] - cell[1] < _HIGHEST_CELL * self._height or isinstance(cell_or_none(written), Reference)
         return fits and self._width(cell) < _WIDEST_DATUM_CELL and not is_words and not symbol_of(written)
 
     def _has_stray_letter(self, first: Bounds, last: Bounds) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from dimtol.geometry.stroke_index import Linework
-from dimtol.geometry.surroundings import Surroundings, View
+from dimtol.geometry.surroundings import GAP, Surroundings, View
 from dimtol.model.drawing import Unread
 from dimtol.model.frame import Datum, Frame
 from dimtol.model.location import Location
@@ -24,7 +24,7 @@ from dimtol.standards.frame_characteristics import BY_SIGN, CHARACTERISTICS
 # In text heights.
 _COUNT_REACH = 1.5  # above or below a frame
 _CAPTION_REACH = 3.0
-_WIDTH_ERRORS = (0.0, 0.5, -0.5, 1.0, -1.0, 1.5, 2.0)
+_WIDTH_ERRORS = (0.0, 0.5, -0.5, 1.0, -1.0, 1.5, 2.0)  # that are tried, for the right side of a frame
 
 
 class _Row(NamedTuple):
@@ -104,7 +104,7 @@ def _written_rows(item: Text | Dimension, surroundings: Surroundings, taken: set
 
 def _is_boxed(view: View) -> bool:
     left = view.box(view.origin)[0]
-    if any(text.text.endswith(":") for text in view.texts((left - _CAPTION_REACH, -0.1, left, 0.1))):
+    if any(text.text.endswith(":") for text in view.texts((left - _CAPTION_REACH, -GAP, left, GAP))):
         return False  # as in `FLATNESS: ⏥ 0.1`
     row = find_row(view)
     return row is not None and len(row.cells) > 1 and not row.neighbours

@@ -25,6 +25,7 @@ from dimtol.standards.frame_characteristics import CHARACTERISTICS
 
 LARGEST_USUAL = 5  # a larger number is more likely a size or a quantity than a geometric tolerance
 _MOST_DATUMS = 3
+_FAR_MORE = 4
 _COUNT = re.compile(r"([0-9]{1,4}) ?[x×хХ]\.?|[x×] ?([0-9]{1,4})", re.IGNORECASE)
 _COUNT_IN_WORDS = re.compile(r"(?P<number>[0-9]{1,4}|[a-zA-Z]{3,4} |[^\W\da-zA-Z]) ?(?P<word>[^\W\d]\D{0,15})")
 _RADIUS = re.compile(r"[SC]?R[0-9]")
@@ -108,7 +109,7 @@ def _with_height(above: Frame, text: str) -> Frame | None:
     if isinstance(cell, Zone):
         is_bare = not (cell.shape or cell.per or cell.modifiers)
         # A lower segment of a composite frame is tighter than the upper one; a height is far more.
-        if cell.modifiers != ("P",) and not (is_bare and cell.value > (above.tolerance or 0) * 4):
+        if cell.modifiers != ("P",) and not (is_bare and cell.value > (above.tolerance or 0) * _FAR_MORE):
             return None
     elif not isinstance(cell, Projection):
         return None
