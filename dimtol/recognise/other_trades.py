@@ -27,15 +27,14 @@ def is_mechanical(drawing: Drawing) -> bool:
     return not shows_other_trade(drawing.sheet)
 
 
-def shows_other_trade(sheet: Sheet) -> bool:
-    """Go by its words and layers, by feet and inches, and by chainages."""
+def shows_other_trade(sheet: Sheet, tolerances: int = 0) -> bool:
+    """Weigh its words, layers, chainages and feet and inches against the number of its tolerances."""
     texts = {text.text for text in sheet.texts}
-    if any(_FEET_AND_INCHES.search(dimension.text) for dimension in sheet.dimensions):
-        return True
-    if sum("+" in text and bool(CHAINAGE.search(text)) for text in texts) >= _FEWEST_CHAINAGES:
-        return True
+    chainages = sum("+" in text and bool(CHAINAGE.search(text)) for text in texts)
+    is_plain = chainages >= _FEWEST_CHAINAGES or any(_FEET_AND_INCHES.search(each.text) for each in sheet.dimensions)
     layers = {item.layer for items in (sheet.texts, sheet.dimensions) for item in items}
-    return len({sign for text in layers | texts for sign in _signs(text)}) >= _FEWEST_SIGNS
+    signs = len({sign for text in layers | texts for sign in _signs(text)}) + _FEWEST_SIGNS * is_plain
+    return signs >= _FEWEST_SIGNS * (1 + tolerances)
 
 
 def _signs(text: str) -> Iterator[str]:

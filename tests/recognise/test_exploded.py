@@ -133,3 +133,22 @@ def test_a_count_over_a_frame_belongs_to_the_hole_under_it(doc):
     add_note(layout, "6x", (1, 4.5))
     add_note(layout, "M10", (1, -9))
     assert [item.count for item in check(doc).characteristics] == [6, 6]
+
+
+@pytest.mark.parametrize("dots", [True, False])
+def test_a_narrow_chain_has_dots_or_ticks_between_its_arrowheads(doc, dots):
+    layout = doc.modelspace()
+    layout.add_line((-10, 10), (34, 10))
+    arrow(layout, (0, 10), 1)
+    arrow(layout, (24, 10), -1)
+    for x in (0, 7, 15, 24):
+        layout.add_line((x, 0), (x, 12))
+    for x in (7, 15):
+        layout.add_circle((x, 10), 0.5) if dots else layout.add_line((x - 1, 9), (x + 1, 11))
+    for text, x in (("7", 2), ("8", 10), ("9", 18)):
+        add_note(layout, text, (x, 11))
+    assert [(size.nominal, size.dimension.measurement) for size in check(doc).characteristics] == [
+        (7, 7),
+        (8, 8),
+        (9, 9),
+    ]

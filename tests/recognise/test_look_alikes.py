@@ -184,3 +184,16 @@ def test_every_language_has_the_words_of_a_sheet():
     assert len(languages) == 19
     for meanings in languages.values():
         assert {"other_trade", "assembly", "item", "quantity"} <= meanings.keys() <= languages["en"].keys()
+
+
+def test_the_spacing_of_reinforcing_bars_shows_no_machining(doc):
+    for row, text in enumerate(["SLAB", "FOOTING", "CONCRETE C25/30", "Ø8-200", "4Ø12+2Ø10", "+3.600"]):
+        at_leader(doc, text, row)
+    assert rules_of(check(doc)) == ["nothing-read"]
+
+
+@pytest.mark.parametrize("letter", "CM")
+def test_a_short_run_of_piece_marks(doc, letter):
+    for number in range(1, 5):
+        at_leader(doc, f"{letter}{number}", number)
+    assert sizes(doc) == []

@@ -57,6 +57,7 @@ _LONG_NUMBER = re.compile(r"(?<![.,\d])\d{6}")
 _LABEL = re.compile(r"([A-Za-z]{1,3})([1-9]\d{0,2})")
 _SIZE_LETTERS = ("R", "C", "M", "G", "SR", "t")
 _LONGEST_RUN = 6  # a part can well have R1 to R6
+_MOST_CHAMFERS = 3
 _FEWEST_OTHERS = 3
 _LEAST_GRADE = 100  # Q235 and HT200 are materials
 
@@ -123,9 +124,14 @@ def among_labels(candidates: Iterable[Candidate]) -> Iterator[Candidate]:
             for letters, numbers in families.items()
             if letters not in _SIZE_LETTERS
         ]
-        has_run = any(_longest_run(set(numbers.values())) > _LONGEST_RUN for numbers in families.values())
-        if has_run or sum(map(len, others)) >= _FEWEST_OTHERS:
-            yield from (found for letters in families.keys() - {"M", "t"} for found in families[letters])
+        runs = {letters: _longest_run(set(numbers.values())) for letters, numbers in families.items()}
+        is_labelled = max(runs.values()) > _LONGEST_RUN or sum(map(len, others)) >= _FEWEST_OTHERS
+        for letters, numbers in families.items():
+            # Hardly any part has an M1, or four chamfers in a run.
+            is_thread = letters == "M" and 1 not in numbers.values()
+            is_run = letters in ("C", "M") and runs[letters] > _MOST_CHAMFERS
+            if (is_labelled or is_run) and not is_thread and letters != "t":
+                yield from numbers
 
 
 def _families(candidates: Iterable[Candidate]) -> Iterable[dict[str, dict[Candidate, int]]]:

@@ -109,15 +109,14 @@ class _Judge:
 
     @cached_property
     def _is_other_trade(self) -> bool:
-        texts = [item.text for items in (self._sheet.dimensions, self._loose) for item in items]
-        written = (text for text in texts if size_evidence.looks_toleranced(text) or text.endswith(("x45°", "×45°")))
-        is_machined = self._has_frames or any(not look_alike(text) and not CHAINAGE.search(text) for text in written)
-        return not is_machined and shows_other_trade(self._sheet)
+        texts = {item.text for items in (self._sheet.dimensions, self._loose) for item in items}
+        return not self._has_frames and shows_other_trade(self._sheet, sum(map(_shows_machining, texts)))
 
     @cached_property
     def _ordinates(self) -> set[Candidate]:
+        """The distances under a road's long section are to scale as well."""
         numbers = [found for found in self._loose if found in self._like_dimensions]
-        return set(find_ordinates(numbers, self._surroundings))
+        return set() if self._is_other_trade else set(find_ordinates(numbers, self._surroundings))
 
     def verdict(self, found: Candidate) -> Verdict:
         text, pointers = found.text, Pointers(found.location, self._surroundings)
@@ -130,7 +129,7 @@ class _Judge:
         if size_evidence.is_bare(text) and text.strip(".,0"):
             return self._bare(found, pointers)
         reason = look_alike(text)
-        if self._is_other_trade:
+        if self._is_other_trade and not _shows_machining(text):
             return reason or (Reason.CHAINAGE if CHAINAGE.search(text) else Reason.OTHER_TRADE)
         if size_evidence.is_bare(text) and found not in self._over_blank:
             return Reason.LONE_NUMBER
@@ -173,7 +172,7 @@ class _Judge:
         if line is None:
             is_small = found.text.isdecimal() and len(found.text) == 1
             line = None if is_small or found in self._led else pointers.half_dimension_line
-            return line if line and (is_alike or pointers.is_on_extension_line(line.ends[0])) else None
+            return line if line and pointers.is_on_extension_line(line.ends[0]) else None
         arrows = [end for end in line.ends if end.form is Form.ARROW]
         if len(arrows) == 2 and all(line.curved or pointers.crossing(end.at, end.direction) for end in arrows):
             return line
@@ -262,6 +261,11 @@ class _Judge:
 
 def _near(loose: Sequence[Candidate], places: Iterable[Location], reach: float) -> set[Candidate]:
     return {loose[index] for index, _ in neighbours([found.location for found in loose], list(places), reach)}
+
+
+def _shows_machining(text: str) -> bool:
+    is_exact = size_evidence.looks_toleranced(text) or text.endswith(("x45°", "×45°"))
+    return is_exact and not look_alike(text) and not CHAINAGE.search(text)
 
 
 def _is_on_long_leader(pointers: Pointers) -> bool:

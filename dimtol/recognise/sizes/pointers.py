@@ -110,12 +110,12 @@ class Pointers(Vicinity):
 
     def _between_terminators(self, line: _Line) -> DimensionLine | None:
         """In a chain the text belongs to the two terminators round it, or else to the nearest two."""
-        ranked = []
+        ranked, has_arrow = [], any(end.form is Form.ARROW for end in line.terminators)
         for one, other in combinations(line.terminators, 2):
             is_between = (
                 (one.at * (other.at - one.at).conjugate()).real < 0 < (other.at * (other.at - one.at).conjugate()).real
             )
-            if (line.adjoins or is_between) and are_ends(one, other):
+            if (line.adjoins or is_between) and are_ends(one, other, has_arrow):
                 aside = 0 if is_between else min(abs(one.at), abs(other.at))
                 ranked.append((round(aside, 1), abs(other.at - one.at), one, other))
         if not ranked:
@@ -191,8 +191,10 @@ class Pointers(Vicinity):
                 len({longest.local(end).real > longest.local(0).real for piece in line for end in piece}) > 1
             )
             found = self._terminators(line, longest) if stands or hangs or adjoins or is_round_text else []
-            has_ticks = stands and not any(end.form is Form.ARROW for end in found)
-            ends = [end for end in found if end.form is not Form.TICK or (has_ticks and self._is_tick(end, longest))]
+            heads = [Segment(end.at, end.at - end.direction) for end in found if end.form is Form.ARROW]
+            # Lines that fill an arrowhead are no ticks.
+            found = [end for end in found if end.form is Form.ARROW or all(h.distance(end.at) > ON_LINE for h in heads)]
+            ends = [end for end in found if end.form is not Form.TICK or (stands and self._is_tick(end, longest))]
             yield _Line(longest, ends, stands or hangs or adjoins, hangs or longest in far)
 
     def _is_tick(self, tick: Terminator, course: Segment) -> bool:

@@ -51,7 +51,7 @@ _SIGN_OF_SIZE = re.compile(
 _TOLERANCED = re.compile(
     r"""\d[°'"]?\ ?(?:mm\ ?)?\(? (?: ± | ⟦(?:[\d.,]*\^)?[+-] | \+\ ?\d*[.,]\d )     # 25 ±0.1, 25 +0.1
       | \d\ ? (?:[Hh]|JS|js) (?:[5-9]|1[0-4])\b                                     # 25 h6
-      | Ø\ ?[\d.,]+\ ? (?: [⟦+-] | [A-Za-z](?:[5-9]|1[0-4])\b )                     # Ø25 H7""",
+      | Ø\ ?[\d.,]+\ ? (?: ⟦ | [+-]\ ?(?:0|\d?[.,]\d) | [A-Za-z](?:[5-9]|1[0-4])\b )  # Ø25 H7""",
     re.VERBOSE,
 )
 _PLAIN_DEVIATIONS = re.compile(r"[±⟦]|[+-] ?0?[.,]\d|\+\d[.,/]\d|\+\d+ ?/? ?(?:-\d|0)|\b0 ?/ ?-\d")
@@ -146,8 +146,8 @@ def _has_evident_tolerance(size: Size, text: str, in_one_piece: bool) -> bool:
     callout = size.callout
     if callout.thread:
         return callout.toleranced or callout.thread.designation.endswith(("2A", "2B", "3A", "3B"))
-    if callout.symbol == "Ø" and not callout.limits:
-        return callout.toleranced
+    if callout.symbol == "Ø" and not callout.limits:  # Ø8-200 is a reinforcing bar and its spacing.
+        return callout.toleranced and max(map(abs, callout.deviations or [0])) < (callout.nominal or 1)
     if callout.classes:
         plain_note = word_count(size.note) <= _WORDS_OF_A_NAME and not any(map(str.isdigit, size.note))
         counted_threads = callout.classes[0][0] == "M" and (callout.nominal or 0) < _MOST_THREADS

@@ -85,7 +85,7 @@ def filled_arrowheads(vicinity: Vicinity) -> Iterator[Terminator]:
             yield from _arrowheads(_barbs(stroke, vicinity))
 
 
-def are_ends(one: Terminator, other: Terminator) -> bool:
+def are_ends(one: Terminator, other: Terminator, among_arrows: bool) -> bool:
     """Tell whether they can end one dimension. Arrows in one direction show a flow, and two dots a wire."""
     forms, apart = {one.form, other.form}, other.at - one.at
     if abs(apart) < ON_LINE / 2:
@@ -93,7 +93,7 @@ def are_ends(one: Terminator, other: Terminator) -> bool:
     if forms == {Form.TICK}:  # Closer than this, they are hatching.
         return abs(apart) > _CLOSEST_TICKS and Segment(0, one.direction).slant(other.direction) < ASKEW
     if forms != {Form.ARROW}:
-        return forms == {Form.ARROW, Form.DOT}
+        return among_arrows  # A chain has dots or ticks where its arrowheads find no room.
     if not math.isclose(abs(one.direction), abs(other.direction), rel_tol=_UNEQUAL_ARROWS):
         return False
     inward = [(end.direction * way.conjugate()).real > 0 for end, way in ((one, apart), (other, -apart))]
