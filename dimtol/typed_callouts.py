@@ -5,16 +5,19 @@ from contextlib import suppress
 from dataclasses import replace
 
 from dimtol.dxf.format_codes import decode_typed
+from dimtol.model.callout import Callout, Kind
 from dimtol.model.drawing import Drawing, Unread
 from dimtol.model.errors import NotationError
 from dimtol.model.results import CalloutResult
 from dimtol.model.settings import Settings
 from dimtol.model.sheet import Units
+from dimtol.model.size import Size, Source
+from dimtol.notation.sizes.designations import DesignationError
 from dimtol.notation.sizes.size_parser import parse_sizes
 from dimtol.notation.words import company_words
 from dimtol.resolve.frames.typed_frames import is_frame, resolve_typed_frame
 from dimtol.resolve.general.general_limits import apply_general, default_general
-from dimtol.resolve.size_limits import resolve_sizes
+from dimtol.resolve.size_limits import could_be_pipe_thread, resolve_sizes
 from dimtol.rules import check_drawing
 
 
@@ -32,7 +35,8 @@ def resolve_typed(texts: Iterable[str], settings: Settings) -> Iterator[CalloutR
 
 def _written_units(text: str) -> Units:
     with suppress(NotationError):
-        if parse_sizes(text)[0].unit == "in":
+        first = parse_sizes(text)[0]
+        if first.unit == "in" and not first.thread and not could_be_pipe_thread(first):
             return Units.INCH
     return Units.MM
 
@@ -44,6 +48,9 @@ def _resolved(text: str, empty: Drawing) -> Drawing:
         else:
             frames = ()
             sizes = tuple(replace(size, number=n) for n, size in enumerate(resolve_sizes(text, empty.units), 1))
+    except DesignationError as error:
+        whole = Callout(error.text, designation=error.text)
+        return replace(empty, sizes=(Size(error.text, Kind.LINEAR, Source.NONE, whole, origin=error.reason, number=1),))
     except NotationError as error:
         return replace(empty, unread=(Unread(error.text, error.reason, position=error.position),))
     return replace(empty, sizes=apply_general(sizes, empty.general, empty.units), frames=frames)

@@ -48,6 +48,9 @@ class ThreadCallout:
     pitch: Decimal | None = None
     classes: tuple[str, ...] = ()
     """ISO 965 classes, such as `6H` or `5g6g`."""
+    depth: Decimal | None = field(default=None, compare=False)
+    hole_depth: Decimal | None = field(default=None, compare=False)
+    """Of the drilled hole, where the callout gives both depths."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,6 +94,8 @@ class Callout:
     """The second member of a fit, with its own size, class and deviations."""
     footnote: str = ""
     """The mark by which a note singles it out: the `*` of `80*`, or `**`."""
+    designation: str = ""
+    """A name whose limits are in a standard that dimtol does not hold: the `RC4` of `1.000 RC4`."""
     stock: bool = field(default=False, compare=False)
     """It is a size of the raw material, which is not machined and gets no general limits."""
     doubt: str = field(default="", compare=False)
@@ -99,9 +104,8 @@ class Callout:
     @property
     def toleranced(self) -> bool:
         """Whether it has a tolerance of its own."""
-        return bool(
-            self.classes or self.deviations or self.limits or self.grade or (self.thread and self.thread.classes)
-        )
+        written = self.classes or self.deviations or self.limits or self.grade or self.designation
+        return bool(written or (self.thread and self.thread.classes))
 
     @property
     def members(self) -> tuple["Callout", ...]:

@@ -1,26 +1,27 @@
 """Loads the word files in `grammar/words/`, and finds their words in a text. It knows no language itself."""
 
-import json
 import re
+import sys
 import unicodedata
-import zlib
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, lru_cache, wraps
 from pathlib import Path
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
-from dimtol.files import read_text, write_file
-from dimtol.model.errors import OutputError, SettingsError
+from dimtol.files import read_text
+from dimtol.model.errors import SettingsError
 from dimtol.model.settings import CompanyWords
-from dimtol.notation.grammar_files import BUILT, GRAMMARS
+from dimtol.notation.grammar_files import BUILT, GRAMMARS, kept
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 Sections = dict[str, dict[str, dict[str, list[str]]]]
 """Section, language, meaning, and its words."""
+Languages = Mapping[str, Mapping[str, list[str]]]
+Index = tuple[dict[str, str], dict[str, str], dict[str, str]]
+"""Whole words and stems, each with its entries as `meaning:language `, and the beginnings of phrases."""
 
 COMPANY = "company"
 """The language of the words in `dimtol.toml`."""
@@ -52,44 +53,54 @@ class Word(NamedTuple):
 class Glossary:
     """The words of one section, in all languages. Letter case, accents and `.'/-` between words play no part."""
 
-    def __init__(self, languages: Mapping[str, Mapping[str, list[str]]]) -> None:
-        self.languages = languages
-        self._whole: defaultdict[tuple[str, ...], set[Entry]] = defaultdict(set)
-        self._stems: defaultdict[tuple[str, ...], set[Entry]] = defaultdict(set)
-        self._openings: set[tuple[str, ...]] = set()
+    def __init__(self, languages: Languages, shipped: Index | None = None) -> None:
+        """Index these words, beside those of an index that is ready."""
+        self.index: Index = tuple(map(dict, shipped)) if shipped else ({}, {}, {})  # type: ignore[assignment]
+        self._whole, self._stems, self._openings = self.index
         for language, meanings in languages.items():
             for meaning, words in meanings.items():
                 for word in words:
-                    is_stem = len(word) > 1 and word.endswith("*")
-                    key = tuple(map(folded, _TOKEN.findall(word[:-1] if is_stem else word)))
-                    (self._stems if is_stem else self._whole)[key].add(Entry(meaning, language))
-                    self._openings.update(key[:length] for length in range(1, len(key)))
+                    self._add(word, f"{meaning}:{language} ")
+
+    def _add(self, word: str, entry: str) -> None:
+        is_stem = len(word) > 1 and word.endswith("*")
+        tokens = [folded(token) for token in _TOKEN.findall(word[:-1] if is_stem else word)]
+        table, key = self._stems if is_stem else self._whole, " ".join(tokens)
+        table[key] = sys.intern(table.get(key, "") + entry)
+        self._openings.update((" ".join(tokens[:length]), "") for length in range(1, len(tokens)))
 
     def scan(self, text: str) -> Iterator[Word]:
         """Yield every word and sign in turn, taking the longest phrase first. Digits are left out."""
         tokens = list(_TOKEN.finditer(text))
         first = 0
         while first < len(tokens):
-            last, entries, key = first, set[Entry](), tuple[str, ...]()
+            last, entries, key = first, frozenset[Entry](), ""
             for index in range(first, len(tokens)):
                 if key and not _JOINER.fullmatch(text, tokens[index - 1].end(), tokens[index].start()):
                     break
-                key += (folded(tokens[index][0]),)
+                key += " " * bool(key) + folded(tokens[index][0])
                 if found := self._entries(key):
                     last, entries = index, found
                 if key not in self._openings:
                     break
-            yield Word(tokens[first].start(), tokens[last].end(), frozenset(entries))
+            yield Word(tokens[first].start(), tokens[last].end(), entries)
             first = last + 1
 
     def meanings(self, phrase: str) -> frozenset[str]:
         """Return the meanings of a whole text, which must be one entry."""
-        key = tuple(map(folded, _TOKEN.findall(phrase)))
-        return frozenset(entry.meaning for entry in self._entries(key)) if key else frozenset()
+        return frozenset(entry.meaning for entry in self.entries(phrase))
 
-    def _entries(self, key: tuple[str, ...]) -> set[Entry]:
-        stems = ((*key[:-1], key[-1][:end]) for end in range(len(key[-1]), 0, -1))
-        return self._whole.get(key) or next((self._stems[stem] for stem in stems if stem in self._stems), set())
+    def entries(self, phrase: str) -> frozenset[Entry]:
+        return self._entries(" ".join(map(folded, _TOKEN.findall(phrase))))
+
+    def _entries(self, key: str) -> frozenset[Entry]:
+        stems = (key[:end] for end in range(len(key), key.rfind(" ") + 1, -1))
+        return _listed(self._whole.get(key) or next((self._stems[stem] for stem in stems if stem in self._stems), ""))
+
+
+@cache
+def _listed(entries: str) -> frozenset[Entry]:
+    return frozenset(Entry(*entry.rsplit(":", 1)) for entry in entries.split())
 
 
 @lru_cache(maxsize=16384)
@@ -130,24 +141,26 @@ def cached_by_words(function: Callable[Arguments, Result]) -> Callable[Arguments
 @cached_by_words
 def glossary(section: str) -> Glossary:
     own = {meaning: list(words) for within, meaning, words in _company.get() if within == section}
-    return Glossary({**shipped_words().get(section, {}), COMPANY: own})
+    shipped = kept(BUILT / f"{section}.words", _sources(), lambda: Glossary(shipped_words().get(section, {})).index)
+    return Glossary({COMPANY: own}, shipped)
 
 
 @cache
 def shipped_words() -> Sections:
-    """Return the words of all files. TOML is slow to parse, so they are kept as JSON until a file changes."""
-    paths = sorted((GRAMMARS / "words").glob("*.toml"))
-    checksum = zlib.crc32(b"".join(path.name.encode() + path.read_bytes() for path in paths))
-    with suppress(OSError, ValueError):
-        kept = json.loads((BUILT / "words.json").read_bytes())
-        if kept[0] == checksum:
-            return dict(kept[1])
+    """Return the words of all files."""
+    return kept(BUILT / "all.words", _sources(), _read_word_files)
+
+
+@cache
+def _sources() -> list[Path]:
+    return [Path(__file__), *sorted((GRAMMARS / "words").glob("*.toml"))]
+
+
+def _read_word_files() -> Sections:
     sections: Sections = {}
-    for path in paths:
+    for path in _sources()[1:]:
         for section, meanings in read_word_file(path).items():
             sections.setdefault(section, {})[path.name.partition(".")[0]] = meanings
-    with suppress(OutputError):
-        write_file(BUILT / "words.json", json.dumps([checksum, sections]).encode())
     return sections
 
 

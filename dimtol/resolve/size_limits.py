@@ -80,17 +80,27 @@ def _as_dimensioned(callout: Callout, dimension: Dimension) -> Callout:
     return callout if kind is callout.kind else replace(callout, kind=kind)
 
 
+def could_be_pipe_thread(callout: Callout) -> bool:
+    return callout.symbol == "R" and callout.text.rstrip('"').rpartition("R")[2] in _PIPE_SIZES
+
+
 def _resolve(callout: Callout, units: Units) -> list[Size]:
-    if callout.symbol == "R" and units is Units.MM and callout.text.rstrip('"').rpartition("R")[2] in _PIPE_SIZES:
+    if units is Units.MM and could_be_pipe_thread(callout):
         # No metric radius is a fraction: this is a tapered pipe thread (ISO 7-1).
         thread = ThreadCallout(callout.text[callout.text.index("R") :])
         callout = replace(callout, kind=Kind.THREAD, nominal=None, symbol="", thread=thread)
     nominal = None if callout.nominal is None else convert(callout.nominal, callout, units)
     size = Size(callout.text, callout.kind, Source.NONE, callout, nominal, count=callout.count, note=callout.note)
+    if callout.doubt:
+        size = replace(size, doubt=f'"{callout.doubt}" is not understood')
     if callout.thread:
         return _threads(size, callout.thread, units)
     if callout.reference:
         return [replace(size, source=Source.REFERENCE, origin="reference size")]
+    if callout.stock:
+        return [replace(size, source=Source.REFERENCE, origin="size of the stock")]
+    if callout.designation:
+        return [replace(size, origin=f"no limits: {callout.designation} is a fit of ANSI B4.1")]
     if not callout.toleranced:
         return [replace(size, source=Source.BASIC, origin="theoretically exact size") if callout.basic else size]
     if callout.mate:

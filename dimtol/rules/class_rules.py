@@ -112,7 +112,7 @@ def class_deviation_mismatch(drawing: Drawing) -> Iterator[Problem]:
     Good:
         Ø25 H7 (+0.021/0)
     """
-    for size, member in _classed(drawing, *(row.size for row in drawing.fit_rows)):
+    for size, member in _classed(drawing, *(row.size for row in drawing.fit_rows if not row.is_size)):
         written = written_deviations(member)
         if written and contradicts_class(member, drawing.units):
             zone = class_zone(member, drawing.units)

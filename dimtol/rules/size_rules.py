@@ -11,7 +11,7 @@ from dimtol.model.results import Severity
 from dimtol.model.sheet import Units
 from dimtol.model.size import Size
 from dimtol.resolve.tolerance_zones import written_deviations
-from dimtol.rules import class_rules
+from dimtol.rules import class_rules, thread_rules
 from dimtol.rules.rule import Problem, rule
 
 # Half a second of arc: minutes have no exact decimal.
@@ -191,6 +191,7 @@ RULES = (
     reversed_limits,
     class_rules.telex_on_drawing,
     class_rules.class_on_thread,
+    *thread_rules.RULES,
     class_rules.class_in_inch_drawing,
     tolerance_rounded,
     toleranced_reference,

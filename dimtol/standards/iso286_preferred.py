@@ -4,6 +4,15 @@ from functools import cache
 
 from dimtol.standards.table import rows
 
+_USUAL_GRADES = {
+    "A B C a b c": range(9, 14),
+    "D E F G d e f": range(5, 15),
+    "H JS js g": range(4, 15),
+    "h": range(4, 17),
+    "J K M N P R S T U j p r s t u v y z za zb zc cd ef fg": range(5, 10),
+    "k m n": range(4, 10),
+}
+
 
 @cache
 def preferred_fits() -> dict[tuple[str, str], bool]:
@@ -24,3 +33,10 @@ def is_preferred_class(tolerance_class: str) -> bool:
 
 def is_preferred_fit(hole: str, shaft: str) -> bool:
     return (hole, shaft) in preferred_fits()
+
+
+def is_usual_class(name: str) -> bool:
+    """Tell whether designers use this class. The others are more often labels, materials and ratings."""
+    letters = name.rstrip("0123456789")
+    grade = int(name[len(letters) :][:3] or 0)
+    return any(letters in group.split() and grade in grades for group, grades in _USUAL_GRADES.items())

@@ -1,6 +1,7 @@
 """Limits of ISO metric threads (ISO 965-1), in mm."""
 
 from decimal import ROUND_HALF_UP, Decimal
+from functools import cache
 from typing import NamedTuple
 
 from dimtol.model.errors import ToleranceError
@@ -22,11 +23,27 @@ class ThreadLimits(NamedTuple):
     pitch_diameter: tuple[Decimal, Decimal]
 
 
+@cache
+def _coarse_series() -> dict[Decimal, Decimal]:
+    return {Decimal(row["nominal_mm"]): Decimal(row["coarse_pitch_mm"]) for row in rows("iso261_coarse_pitch")}
+
+
 def coarse_pitch(diameter: Decimal) -> Decimal | None:
-    for row in rows("iso261_coarse_pitch"):
-        if Decimal(row["nominal_mm"]) == diameter:
-            return Decimal(row["coarse_pitch_mm"])
-    return None
+    return _coarse_series().get(diameter)
+
+
+def covers(diameter: Decimal) -> bool:
+    """Tell whether ISO 261 goes down to this diameter. Smaller threads have a standard of their own."""
+    return diameter >= min(_coarse_series())
+
+
+def coarse_neighbours(diameter: Decimal) -> list[Decimal]:
+    """Return the two diameters of the coarse series that are nearest to this one."""
+    return sorted(sorted(_coarse_series(), key=lambda each: abs(each - diameter))[:2])
+
+
+def is_standard_pitch(pitch: Decimal) -> bool:
+    return any(Decimal(row["pitch_mm"]) == pitch for row in rows("iso965_1_fundamental_deviation_um"))
 
 
 def thread_limits(diameter: Decimal, pitch: Decimal | None, tolerance_class: str) -> ThreadLimits:

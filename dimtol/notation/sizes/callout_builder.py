@@ -4,8 +4,8 @@ from dataclasses import replace
 from decimal import Decimal
 
 from dimtol.model.callout import MM_PER_UNIT, Callout, Kind, Layout
-from dimtol.notation.sizes.parts import Amount, Draft, MisreadError, Tolerance, could_be_limits, near
-from dimtol.notation.sizes.words import Meaning
+from dimtol.notation.sizes.parts import Amount, Draft, MisreadError, Phrase, Reading, Tolerance, could_be_limits, near
+from dimtol.notation.sizes.sharing import Share, shares_of
 
 _KINDS = {
     "Ø": Kind.DIAMETER,
@@ -18,42 +18,63 @@ _KINDS = {
 _Pair = tuple[Decimal, Decimal]
 
 
-def callout_of(draft: Draft, note: str) -> Callout:
+def callouts_of(reading: Reading) -> tuple[Callout, ...]:
+    """Return the callouts of a reading's sizes. A word that is not understood could change any of them."""
+    unknown = [phrase for phrase in reading.phrases if phrase.name == "not_understood"]
+    shares = shares_of(reading)
+    # A press fit has limits of its own, though the drawing does not give them.
+    if not any(share.size.toleranced or share.size.thread for share in shares):
+        unknown += [phrase for phrase in reading.phrases if phrase.means("FIT")]
+    # Offices differ on whether the general tolerance holds for an approximate size.
+    for size in reading.sizes:
+        words = tuple(word for word in size.noted if word.means("APPROXIMATE", "ABOUT"))
+        unknown += [Phrase("approximate", words)] * (bool(words) and not size.toleranced)
+    doubt = ""
+    for last, phrase in zip([None, *unknown], unknown, strict=False):
+        is_next = last is not None and 0 <= phrase.tokens[0].start - last.tokens[-1].end <= 1
+        doubt += (" " * phrase.tokens[0].spaced if is_next else ", " * bool(last)) + phrase.text
+    return tuple(_callout(share, share.size, doubt) for share in shares)
+
+
+def _callout(share: Share, draft: Draft, doubt: str) -> Callout:
+    if "toleranced_dual" in draft.marks and not draft.toleranced:
+        raise MisreadError("only the size in other units has a tolerance")
     tolerance = draft.tolerance or Tolerance()
     unit = _unit(draft)
     nominal = _value(draft.nominal, unit, draft) if draft.nominal else None
-    single_limit = {Meaning.MIN: (None, nominal), Meaning.MAX: (nominal, None)}.get(draft.bound)
+    single_limit = {"min": (None, nominal), "max": (nominal, None)}.get(draft.bound)
     deviations, limits = _pairs(tolerance, unit, draft)
-    callout = Callout(
-        _text(draft),
+    mate = tolerance.mate and draft._replace(nominal=draft.mate_nominal or draft.nominal, tolerance=tolerance.mate)
+    return Callout(
+        _text(share, draft),
         _kind(draft),
         None if single_limit else nominal,
-        draft.count or 1,
+        share.count or 1,
         tolerance.classes,
         deviations,
         single_limit or limits,
-        draft.basic,
-        draft.reference,
-        draft.envelope,
-        note,
+        "basic" in draft.marks,
+        "reference" in draft.marks,
+        "envelope" in draft.marks,
+        share.note,
         symbol=draft.symbol,
         unit="" if unit == "°" else unit,
         fraction="/" in draft.amount.text,
         decimal_comma="," in draft.amount.text + tolerance.text and "." not in draft.amount.text,
         layout=tolerance.layout,
         grade=tolerance.grade,
-        chamfer_angle=draft.chamfer_angle.value if draft.chamfer_angle else None,
+        chamfer_angle=draft.chamfer_angle.amount.value if draft.chamfer_angle else None,
         thread=draft.thread,
         telex=bool(draft.telex),
-        side=draft.side,
-        drilled=draft.drilled,
-        item=draft.item,
-        footnote="*" * note.count("*"),
+        side=share.side,
+        drilled=share.drilled,
+        item=share.item,
+        mate=_callout(replace(share, words=[]), mate._replace(telex=""), doubt) if mate else None,
+        footnote=draft.footnote,
+        designation=draft.designation,
+        stock="stock" in draft.marks and not draft.toleranced,
+        doubt=doubt,
     )
-    if tolerance.mate is None:
-        return callout
-    mate = replace(draft, nominal=draft.mate_nominal or draft.nominal, tolerance=tolerance.mate, telex="")
-    return replace(callout, mate=callout_of(mate, ""))
 
 
 def _kind(draft: Draft) -> Kind:
@@ -68,8 +89,7 @@ def _unit(draft: Draft) -> str:
     """A unit after the last number holds for all: `25 ±0.1 mm`."""
     if draft.is_angle:
         return "°"
-    pair = (draft.tolerance and draft.tolerance.pair) or ()
-    units = [amount.unit for amount in pair if amount.unit not in ("", "%", "µm")]
+    units = [amount.unit for amount in draft.pair if amount.unit not in ("", "%", "µm")]
     return draft.amount.unit or (units[0] if units else "")
 
 
@@ -81,7 +101,7 @@ def _value(amount: Amount, unit: str, draft: Draft) -> Decimal:
     if amount.unit in ("", unit) and unit != "%":
         return amount.value
     if amount.unit not in MM_PER_UNIT or unit in ("°", "%"):
-        raise MisreadError("these units do not make a size", draft.start)
+        raise MisreadError("these units do not make a size")
     return amount.value * MM_PER_UNIT[amount.unit] / MM_PER_UNIT[unit or "mm"]
 
 
@@ -114,9 +134,9 @@ def _pairs(tolerance: Tolerance, unit: str, draft: Draft) -> tuple[_Pair | None,
         return None, None
     first, second = tolerance.pair
     if any(_has_leading_zero(half) for half in tolerance.pair):
-        raise MisreadError("a number with a leading zero is a code, or has lost its decimal point", draft.start)
+        raise MisreadError("a number with a leading zero is a code, or has lost its decimal point")
     if draft.nominal and not tolerance.tolerance_class and _is_odd_fraction(tolerance):
-        raise MisreadError("a fraction is in halves, quarters, eighths and so on", draft.start)
+        raise MisreadError("a fraction is in halves, quarters, eighths and so on")
     if not first.unit and second.unit in ("µm", "%"):
         first = first._replace(unit=second.unit)
     values = _value(first, unit, draft), _value(second, unit, draft)
@@ -129,12 +149,12 @@ def _pairs(tolerance: Tolerance, unit: str, draft: Draft) -> tuple[_Pair | None,
         value for value, half in zip(values, tolerance.pair, strict=True) if tolerance.sign_lost or not half.sign
     ]
     if not tolerance.tolerance_class and any(value * share > abs(draft.amount.value) for value in guessed):
-        raise MisreadError("the numbers after this size are neither its deviations nor its limits", draft.start)
+        raise MisreadError("the numbers after this size are neither its deviations nor its limits")
     symmetric = values[0] == -values[1]
     if tolerance.layout is Layout.INLINE and not symmetric and 1 <= draft.amount.value < -min(values):
-        raise MisreadError("this deviation is larger than its size; if the dash marks a count, write ×", draft.start)
+        raise MisreadError("this deviation is larger than its size; if the dash marks a count, write ×")
     if draft.amount.sign and max(map(abs, values)) >= abs(draft.amount.value) and draft.amount.value:
-        raise MisreadError("deviations without a size", draft.start)
+        raise MisreadError("deviations without a size")
     return values, None
 
 
@@ -161,15 +181,15 @@ def _size_text(draft: Draft) -> str:
         classes = "/".join(draft.thread.classes)
         return f"{draft.thread.designation}{'-' * bool(classes)}{classes} {tolerance}".strip()
     size = f"{draft.nominal.text} {tolerance}".strip() if draft.nominal else tolerance
-    chamfer = f"×{draft.chamfer_angle.text}" if draft.chamfer_angle else ""
-    return draft.symbol + size + chamfer + {Meaning.MIN: " min", Meaning.MAX: " max"}.get(draft.bound, "")
+    chamfer = f"×{draft.chamfer_angle.amount.text}" if draft.chamfer_angle else ""
+    return " ".join(filter(None, (draft.symbol + size + chamfer, draft.bound, draft.designation)))
 
 
-def _text(draft: Draft) -> str:
-    text = _size_text(draft) + " Ⓔ" * draft.envelope
-    if draft.basic:
+def _text(share: Share, draft: Draft) -> str:
+    text = _size_text(draft) + " Ⓔ" * ("envelope" in draft.marks)
+    if "basic" in draft.marks:
         text = f"[{text}]"
-    if draft.reference:
+    if "reference" in draft.marks:
         text = f"({text})"
-    before = (f"item {draft.item}" if draft.item else "", draft.side_word, f"{draft.count}×" if draft.count > 1 else "")
+    before = (f"item {share.item}" if share.item else "", share.side_word, f"{share.count}×" if share.count > 1 else "")
     return " ".join(filter(None, (*before, text)))

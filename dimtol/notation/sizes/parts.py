@@ -1,20 +1,37 @@
-"""The parts that a text is parsed into, each still in its written spelling."""
+"""The values that the lines of grammar/sizes.lark are built into, each still in its written spelling."""
 
-from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
-from dimtol.model.callout import Layout, Side, ThreadCallout
+from dimtol.model.callout import Layout, ThreadCallout
 from dimtol.model.numbers import MM_PER_INCH, places
-from dimtol.notation.sizes.words import Meaning
+from dimtol.notation.chart import Token
 
 
 class MisreadError(Exception):
-    """The parts of a text make no sense together. It becomes a NotationError where the text is known."""
+    """What is written is a mistake. It becomes a NotationError if the text has no other reading."""
 
-    def __init__(self, reason: str, position: int) -> None:
+    def __init__(self, reason: str, position: int | None = None) -> None:
         self.reason = reason
         self.position = position
+
+
+class Phrase(NamedTuple):
+    """The tokens of a line of the grammar that needs nothing built: a remark, a count, a unit."""
+
+    name: str
+    tokens: tuple[Token, ...]
+
+    @property
+    def text(self) -> str:
+        return "".join(" " * token.spaced + token.text for token in self.tokens).strip(" ")
+
+    @property
+    def whole_number(self) -> int:
+        return next((int(token.text) for token in self.tokens if token.means("WHOLE")), 0)
+
+    def means(self, *kinds: str) -> bool:
+        return any(token.means(*kinds) for token in self.tokens)
 
 
 class Amount(NamedTuple):
@@ -33,6 +50,9 @@ class Amount(NamedTuple):
         return self.text.isdigit()
 
 
+ZERO = Amount(Decimal(0), "0")
+
+
 class Tolerance(NamedTuple):
     """Deviations or limits, a class with or without them, or a fit."""
 
@@ -40,99 +60,113 @@ class Tolerance(NamedTuple):
     text: str = ""
     """Of the pair or the grade."""
     layout: Layout = Layout.INLINE
-    one_sided: bool = False
+    only: Amount | None = None
+    """The one deviation that is written, where the zero is left out."""
     sign_lost: bool = False
     grade: str = ""
     tolerance_class: str = ""
     mate: "Tolerance | None" = None
+    noted: tuple[Token, ...] = ()
 
     @property
     def classes(self) -> tuple[str, ...]:
         return tuple(member.tolerance_class for member in (self, self.mate) if member and member.tolerance_class)
 
 
-@dataclass(slots=True, eq=False, kw_only=True)
-class Part:
-    start: int = 0
-    end: int = 0
-
-
-@dataclass(slots=True, eq=False)
-class Word(Part):
-    text: str
-    meaning: Meaning = Meaning.NONE
-    count: int = 0
-    spent: bool = False
-    """Its meaning has gone into a size, so it is no part of the note."""
-    owner: "Draft | None" = None
-
-
-@dataclass(slots=True, eq=False)
-class Loose(Part):
-    """A tolerance that does not follow its size at once."""
-
-    tolerance: Tolerance
-
-
-@dataclass(slots=True, eq=False)
-class Draft(Part):
-    """A size while the words around it are being read."""
+class Draft(NamedTuple):
+    """A size, before it is known which counts and remarks are its own."""
 
     nominal: Amount | None = None
     symbol: str = ""
     tolerance: Tolerance | None = None
     """Without a nominal size, its pair is the limits."""
-    bound: Meaning = Meaning.NONE
-    """MIN or MAX, where the nominal size is a single limit."""
+    bound: str = ""
+    """`min` or `max`, where the nominal size is a single limit."""
     thread: ThreadCallout | None = None
-    chamfer_angle: Amount | None = None
+    chamfer_angle: "Draft | None" = None
     telex: str = ""
     mate_nominal: Amount | None = None
+    marks: frozenset[str] = frozenset()
+    """What is said of it: the names of its modifiers in the grammar, such as `reference` or `step`."""
+    footnote: str = ""
+    designation: str = ""
+    """A fit whose limits are in a standard that dimtol does not hold."""
     count: int = 0
-    declared: bool = False
-    """Something beside it shows that it is a size, and not a number in a note."""
-    basic: bool = False
-    reference: bool = False
-    envelope: bool = False
-    side: Side = Side.UNKNOWN
-    drilled: bool = False
-    side_word: str = ""
-    item: str = ""
-    words: list[Word] = field(default_factory=list)
+    noted: tuple[Token, ...] = ()
+    """Its words that say more than its text does, and so stay in its note."""
 
     @property
     def toleranced(self) -> bool:
-        return self.tolerance is not None or self.bound is not Meaning.NONE
+        return bool(self.tolerance or self.bound or self.designation)
+
+    @property
+    def pair(self) -> tuple[Amount, ...]:
+        return (self.tolerance and self.tolerance.pair) or ()
 
     @property
     def amount(self) -> Amount:
         """The nominal size, or the first limit."""
-        if self.nominal is None and self.tolerance and self.tolerance.pair:
-            return self.tolerance.pair[0]
-        return self.nominal or ZERO
+        return self.nominal or next(iter(self.pair), ZERO)
 
     @property
     def is_angle(self) -> bool:
-        pair = self.tolerance.pair if self.tolerance else None
-        return any(amount.unit == "°" for amount in (self.amount, *(pair or ())))
+        return self.amount.unit == "°" or any(half.unit == "°" for half in self.pair)
+
+    @property
+    def is_length(self) -> bool:
+        """No symbol, thread or angle says what kind of size it is."""
+        return not (self.symbol or self.thread or self.chamfer_angle or self.is_angle)
 
     @property
     def bare(self) -> bool:
         """Nothing but a number."""
-        marked = self.symbol or self.thread or self.chamfer_angle or self.amount.unit or self.amount.sign
-        return not (marked or self.toleranced or self.declared or self.basic or self.reference)
+        return self.is_length and not (self.toleranced or self.marks or self.amount.unit or self.amount.sign)
+
+    def marked(self, *marks: str) -> "Draft":
+        return self._replace(marks=self.marks.union(marks))
 
 
-ZERO = Amount(Decimal(0), "0")
+class Reading(NamedTuple):
+    """One way to read a callout, or what stands in a pair of brackets, as far as it has come."""
+
+    opening: str = ""
+    parts: tuple[Draft | Phrase, ...] = ()
+    sizes: tuple[Draft, ...] = ()
+    tokens: tuple[Token, ...] = ()
+    """Of brackets, once they are closed."""
+
+    def plus(self, *parts: Draft | Phrase) -> "Reading":
+        sizes = self.sizes + tuple(part for part in parts if isinstance(part, Draft))
+        return Reading(self.opening, self.parts + parts, sizes)
+
+    def changed(self, old: Draft, new: Draft) -> "Reading":
+        return Reading(self.opening).plus(*(new if part is old else part for part in self.parts))
+
+    @property
+    def last(self) -> Draft | None:
+        return self.sizes[-1] if self.sizes else None
+
+    @property
+    def has_thread(self) -> bool:
+        return any(size.thread for size in self.sizes)
+
+    @property
+    def phrases(self) -> list[Phrase]:
+        return [part for part in self.parts if isinstance(part, Phrase)]
+
+    @property
+    def trailing(self) -> list[Phrase]:
+        """The phrases after the last size."""
+        found = []
+        for part in reversed(self.parts):
+            if isinstance(part, Draft):
+                break
+            found.append(part)
+        return found[::-1]
 
 
 def pair_of(first: Amount, second: Amount, layout: Layout = Layout.INLINE, joint: str = "/") -> Tolerance:
     return Tolerance((first, second), f"{first.text}{joint}{second.text}", layout)
-
-
-def unsigned(amount: Amount) -> Amount:
-    degrees = amount.degrees and abs(amount.degrees)
-    return amount._replace(value=abs(amount.value), text=amount.text.lstrip("+-"), sign="", degrees=degrees)
 
 
 def near(first: Decimal, second: Decimal) -> bool:

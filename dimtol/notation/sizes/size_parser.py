@@ -1,110 +1,183 @@
 """Parses a text to the sizes that it states."""
 
-import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from decimal import Decimal
-from functools import lru_cache
+from types import ModuleType
+from typing import Any
 
-from lark import UnexpectedInput, UnexpectedToken
-
-from dimtol.model.callout import Callout, Kind
+from dimtol.model.callout import Callout, Kind, Layout
 from dimtol.model.errors import NotationError
+from dimtol.notation.chart import Chart, Derivation, Fault, Token
 from dimtol.notation.normalise import normalise
-from dimtol.notation.parsers import parser
-from dimtol.notation.sizes import counts, limits, notes
-from dimtol.notation.sizes.callout_builder import callout_of
-from dimtol.notation.sizes.parts import Draft, MisreadError
-from dimtol.notation.sizes.phrase import Evidence, Phrase
-from dimtol.notation.sizes.spelling import respelt
-from dimtol.notation.sizes.tree import parts_of
-from dimtol.notation.sizes.words import Meaning
+from dimtol.notation.sizes.building import amounts, readings, sizes, threads, tolerances
+from dimtol.notation.sizes.callout_builder import callouts_of
+from dimtol.notation.sizes.designations import DesignationError, is_designation
+from dimtol.notation.sizes.evidence import amounts as weigh_amounts
+from dimtol.notation.sizes.evidence import counts as weigh_counts
+from dimtol.notation.sizes.evidence import readings as weigh_readings
+from dimtol.notation.sizes.evidence import remarks as weigh_remarks
+from dimtol.notation.sizes.evidence import sizes as weigh_sizes
+from dimtol.notation.sizes.evidence import threads as weigh_threads
+from dimtol.notation.sizes.evidence import tolerances as weigh_tolerances
+from dimtol.notation.sizes.evidence.scale import MISTAKE, NEVER, NOT_UNDERSTOOD, SIZE, UNCLEAR, USUAL, Evidence, Place
+from dimtol.notation.sizes.lexer import grammar, tokens_of
+from dimtol.notation.sizes.parts import Draft, MisreadError, Phrase, Reading
+from dimtol.notation.words import cached_by_words
 
-# The longest hole notes have about 200 characters. More than this is prose.
+# The longest hole callouts have about 200 characters and 60 tokens. More than this is prose.
 _LONGEST_TEXT = 600
-# ISO 286 tabulates these classes, but no designer uses them: on a sheet they are counts, radii and threads.
-_UNUSED_CLASS = re.compile(r" (?=(?:x[2-59]|X[2-9]|[RM][3459]|[xXRM]1[01])(?![0-9/]| ?[(⟦]))")
-_RADIUS_TIMES = re.compile(r"(R ?[0-9.,]+) (?=[xX][0-9])")
-_FLAT_STACK = str.maketrans("^", "/", "⟦⟧")
-_EXPECTATIONS = (
-    ("GRADE", "a number is expected after ±"),
-    ("CLOSE", "a closing bracket is expected"),
-    ("NUMBER", "a number is expected"),
-    ("CLASS", "a tolerance class is expected"),
+_MOST_TOKENS = 100
+_UNCLEAR = ""
+"""The reason of a reading that is built, but not taken without asking."""
+
+
+def _functions(*modules: ModuleType) -> dict[str, Callable[..., Any]]:
+    named = ((name, value, module) for module in modules for name, value in vars(module).items())
+    return {name: value for name, value, module in named if getattr(value, "__module__", "") == module.__name__}
+
+
+BUILDERS = _functions(amounts, tolerances, threads, sizes, readings)
+WEIGHERS = _functions(
+    weigh_amounts, weigh_tolerances, weigh_threads, weigh_sizes, weigh_counts, weigh_readings, weigh_remarks
 )
 
 
-@lru_cache(maxsize=4096)
+@cached_by_words
 def parse_sizes(
     text: str, *, on_sheet: bool = False, measured: Decimal | None = None, kind: Kind = Kind.LINEAR
 ) -> tuple[Callout, ...]:
-    """Every size in the text, in the written order. Raises NotationError if there is none, or on any doubt.
+    """Return every size in the text, in the written order. What is not understood is in their `doubt`.
 
-    What a dimension `measured`, and its `kind`, settle what the text leaves open:
-    whether `3×Ø20` has a count or a width.
+    Raises NotationError if there is no size, a mistake, or two readings that nothing decides between. What a dimension
+    `measured`, and its `kind`, settle what the text leaves open: whether `3×Ø20` has a count or a width.
     """
-    text = respelt(normalise(text), measured)
+    text = normalise(text)
     shown = text.replace("\n", " ")
-    if len(text) > _LONGEST_TEXT:
-        raise NotationError("too long for a size", shown[:_LONGEST_TEXT], _LONGEST_TEXT)
-    # No class starts a line with these letters, so a line feed for the blank settles the matter and moves nothing.
-    text = _RADIUS_TIMES.sub("\\1\n", text)
-    if on_sheet:
-        text = _UNUSED_CLASS.sub("\n", text)
     try:
-        parts = parts_of(parser("sizes").parse(text), text)
-        drafts = _sizes(Phrase(text, parts, Evidence(measured, kind)))
-        return tuple(callout_of(draft, _note(draft, shown)) for draft in drafts)
+        reading = _chosen(text, Evidence(measured, kind, on_sheet))
+        if reading.sizes:
+            return callouts_of(reading)
     except MisreadError as error:
-        raise NotationError(error.reason, shown, error.position) from None
-    except UnexpectedInput as error:
-        raise _explained(error, shown) from None
+        shown = shown[:_LONGEST_TEXT]
+        raise NotationError(error.reason, shown, min(error.position or 0, len(shown))) from None
+    if _designations(reading):
+        raise DesignationError("a designation, whose own standard gives the limits", shown, 0)
+    raise NotationError("no size found", shown, 0)
 
 
-def _sizes(phrase: Phrase) -> list[Draft]:
-    """The order matters: each step takes the numbers that it understands away from the later ones."""
-    phrase.fold(counts.fold_places)
-    phrase.fold(counts.fold_items)
-    phrase.fold(counts.fold_products)
-    phrase.fold(counts.fold_totals)
-    phrase.fold(counts.fold_brackets)
-    phrase.fold(limits.fold_dashed_depths)
-    phrase.fold(limits.fold_dashes)
-    limits.apply_modifiers(phrase)
-    phrase.fold(limits.fold_loose_tolerances)
-    phrase.fold(limits.fold_split_limits)
-    phrase.fold(notes.fold_bare_numbers)
-    drafts = phrase.drafts()
-    if not drafts:
-        raise MisreadError("no size found", 0)
-    notes.check_leftovers(phrase, drafts)
-    notes.share_words(phrase, drafts)
-    return drafts
+@cached_by_words
+def designation_in(text: str) -> str:
+    """Return the designation that a text is or holds, such as `DIN 509-E0.6×0.3`, or nothing."""
+    try:
+        reading = _chosen(normalise(text), Evidence(on_sheet=True))
+    except MisreadError:
+        return ""
+    if any(phrase.name == "spline" for phrase in reading.phrases):
+        return " ".join(normalise(text).split())
+    return " ".join(phrase.text for phrase in _designations(reading))
 
 
-def _note(draft: Draft, text: str) -> str:
-    note, end = "", 0
-    for word in draft.words:
-        if not word.spent:
-            note += " " * (word.start > end) + text[word.start : word.end]
-            end = word.end
-    note = " ".join(note.replace("( ", "(").replace(" )", ")").replace("()", "").split())
-    has_words = any(not word.spent and word.meaning is not Meaning.PUNCTUATION for word in draft.words)
-    return note.translate(_FLAT_STACK).lstrip(" ,;:-/").rstrip(" ,;:-=/") if has_words else ""
+def _designations(reading: Reading) -> list[Phrase]:
+    return [phrase for phrase in reading.phrases if phrase.name == "designation" and is_designation(phrase.tokens)]
 
 
-def _explained(error: UnexpectedInput, text: str) -> NotationError:
-    at_end = isinstance(error, UnexpectedToken) and error.token.type == "$END"
-    position = len(text) if at_end else error.pos_in_stream or 0
-    if not text:
-        return NotationError("no size found", text, 0)
-    expected = error.expected if isinstance(error, UnexpectedToken) else getattr(error, "allowed", set())
-    if text.count("⟦", 0, position) > text.count("⟧", 0, position):
-        reason = "a stack holds two deviations, two limits or two classes"
-    elif "WORD" not in expected:
-        reason = next((words for terminal, words in _EXPECTATIONS if terminal in expected), "the size is not complete")
-    elif text[position : position + 1].isdigit():
-        reason = "this is not a number"
-    elif text[position : position + 1] == "+":
-        reason = "a number is expected after this sign"
-    else:
-        reason = "this does not belong to the size before it"
-    return NotationError(reason, text, position)
+def _chosen(text: str, evidence: Evidence) -> Reading:
+    tokens = tokens_of(text[:_LONGEST_TEXT])
+    if len(text) > _LONGEST_TEXT or len(tokens) > _MOST_TOKENS:
+        raise MisreadError("too long for a size")
+    if plain := _plain_size(tokens, evidence):
+        return Reading().plus(plain)
+    chart = Chart(grammar(), tokens, _Judge(tokens, evidence))
+    found = chart.derive("start", 0)
+    if not found:
+        raise _explained(tokens, max(derivation.end for derivation in chart.derive("callout", 0)))
+    best = found[0]
+    mistake = next((each.fault for each in found if each.value is None), None)
+    if mistake and (best.value is None or (not best.value.sizes and best.weight >= NOT_UNDERSTOOD)):
+        raise MisreadError(*mistake)
+    rivals = [other for other in found[1:] if other.value and (best.fault or other.weight == best.weight)]
+    if best.fault or rivals:
+        _refuse_rivals(best, rivals)
+    reading: Reading = best.value
+    return reading
+
+
+def _plain_size(tokens: Sequence[Token], evidence: Evidence) -> Draft | None:
+    """Three callouts in four are a number, perhaps after Ø or R. They have one reading, and need no chart."""
+    symbol, number = "".join(token.text for token in tokens[:-2]), tokens[-2]
+    could_be_thousands = number.means("GROUPED") and evidence.confirms(amounts.thousands(number))
+    if symbol in ("", "Ø", "R") and number.means("NUMBER") and not could_be_thousands:
+        return sizes.nominal(symbol, amounts.decimal(number))
+    return None
+
+
+def _refuse_rivals(best: Derivation, rivals: Sequence[Derivation]) -> None:
+    """Raise if the best reading is unclear, or no better than one with other sizes."""
+    if any(phrase.name == "not_understood" for phrase in best.value.phrases) and not best.fault:
+        return  # It is reported as unsure anyway.
+    meant = {tuple(callout.text for callout in callouts): callouts for callouts in reversed(_built((best, *rivals)))}
+    first, *others = [" with ".join(map(_described, callouts)) for callouts in reversed(meant.values())] or [""]
+    position = best.fault.position if best.fault else 0
+    if others:
+        raise MisreadError(f"this could be {first}, or {others[0]}", position)
+    if best.fault:
+        raise MisreadError(f"this could be {first}, but also a code; write it out", position)
+
+
+def _built(derivations: Sequence[Derivation]) -> list[tuple[Callout, ...]]:
+    found = []
+    for derivation in derivations:
+        with suppress(MisreadError):
+            found.append(callouts_of(derivation.value) if derivation.value.sizes else ())
+    return list(filter(None, found))
+
+
+def _described(callout: Callout) -> str:
+    if callout.layout is Layout.RANGE:
+        return f"the range {callout.text}"
+    return f"{callout.text} {callout.note.replace('x', '×')}" if any(map(str.isdigit, callout.note)) else callout.text
+
+
+class _Judge:
+    """Weighs and builds one line of the grammar."""
+
+    def __init__(self, tokens: Sequence[Token], evidence: Evidence) -> None:
+        self._tokens = tokens
+        self._evidence = evidence
+
+    def __call__(
+        self, alias: str, children: list[Any], bounds: list[int], kept: Sequence[int | None]
+    ) -> Derivation | None:
+        start, end = bounds[0], bounds[-1]
+        weigh, build = WEIGHERS.get(alias), BUILDERS.get(alias)
+        try:
+            weight = weigh(Place(self._tokens, start, end, bounds, kept, self._evidence), *children) if weigh else USUAL
+            if weight is NEVER:
+                return None
+            value = build(*children) if build else Phrase(alias, tuple(self._tokens[start:end]))
+        except MisreadError as error:
+            position = self._tokens[start].start if error.position is None else error.position
+            return Derivation(end, None, MISTAKE, Fault(error.reason, position))
+        if value is None:
+            return None
+        if alias == "closed":  # Brackets keep their tokens, for the note.
+            value = children[0]._replace(tokens=value.tokens)
+        fault = Fault(_UNCLEAR, self._tokens[start].start) if weight is UNCLEAR else None
+        weight = SIZE if fault else weight
+        if children and isinstance(children[0], Reading) and isinstance(value, Reading):
+            weight += SIZE * sum(isinstance(child, Draft) for child in children)
+        return Derivation(end, value, weight, fault)
+
+
+def _explained(tokens: Sequence[Token], reached: int) -> MisreadError:
+    """Say why no reading gets past the token at this index."""
+    token = tokens[reached]
+    if token.means("PLUS_MINUS_SIGN"):
+        return MisreadError("a number is expected after ±", tokens[reached + 1].start)
+    reasons = {
+        "+": "a number is expected after this sign",
+        "⟦": "a stack holds two deviations, two limits or two classes",
+        "(": "a closing bracket is expected, or what stands in the brackets cannot be read",
+    }
+    return MisreadError(reasons.get(token.text, "this does not belong to the size before it"), token.start)

@@ -1,0 +1,92 @@
+"""Weighs the readings of a thread: whether it is one, and whether a number is its pitch or its depth."""
+
+from decimal import Decimal
+
+from dimtol.notation.chart import Token
+from dimtol.notation.sizes.evidence.scale import LIKELY, NEVER, ODD, POSSIBLE, USUAL, Place, Weight, usual_if
+from dimtol.notation.sizes.parts import Amount, Draft, Phrase
+from dimtol.standards.iso965 import coarse_pitch
+
+# No metric thread is coarser than M1×0.25 or has a pitch over 8, so a greater number after × is its length.
+_COARSEST_PITCH_RATIO = Decimal("0.25")
+_COARSEST_PITCH = Decimal(8)
+_LARGEST_THREAD = 1000
+_LARGEST_INCH_THREAD = 6
+_THREADS_PER_INCH = range(4, 91)
+# Without # or a series, only these cannot be a size and its deviation.
+_NUMBERED_THREADS = ("0-80", "2-56", "3-48", "4-40", "5-40", "5-32", "6-32", "6-40", "8-32", "8-36", "10-24", "10-32")
+_PIPE_PITCHES = ("8", "11", "11.5", "14", "18", "19", "27", "28")
+
+
+def metric_thread(_at: Place, diameter: Amount) -> Weight:
+    return usual_if(Decimal("0.3") <= diameter.value < _LARGEST_THREAD and "/" not in diameter.text)
+
+
+def named_pitch(at: Place, size: Draft, written: Amount) -> Weight:
+    is_pitch = 0 < written.value <= min(size.amount.value * _COARSEST_PITCH_RATIO, _COARSEST_PITCH)
+    return usual_if(is_pitch and at.after.text != "°")
+
+
+def pitch(at: Place, size: Draft, _times: Token, written: Amount) -> Weight:
+    return named_pitch(at, size, written)
+
+
+def dashed_pitch(at: Place, size: Draft, written: Amount) -> Weight:
+    coarse = coarse_pitch(size.amount.value)
+    return NEVER if coarse and written.value > coarse else named_pitch(at, size, written)
+
+
+def iso_965(at: Place, *_: Token) -> Weight:
+    return usual_if((at.tight and not at.touches("FIGURES")) or (at.tight and at.after.means("GRADE")))
+
+
+def bolt(*_: object) -> Weight:
+    return LIKELY
+
+
+def series_thread(at: Place, size: Amount | Phrase, *rest: Amount | Token) -> Weight:
+    """`25 un` and `25 NS` have a size and a harmless word."""
+    is_also_harmless = at.row[at.end - 1].means("LINKING", "HARMLESS")
+    is_too_fine = any(isinstance(part, Amount) and part.value > _THREADS_PER_INCH[-1] for part in rest)
+    return NEVER if is_too_fine or (is_also_harmless and len(rest) < 2) else LIKELY * 3
+
+
+def unified_thread(at: Place, size: Amount | Phrase, per_inch: Amount) -> Weight:
+    if not per_inch.whole or int(per_inch.value) not in _THREADS_PER_INCH or at.after.text == "°":
+        return NEVER
+    if isinstance(size, Phrase):
+        return LIKELY * 2
+    if at.child(1, -1).text != "-" or size.value >= _LARGEST_INCH_THREAD * 2:
+        return NEVER
+    is_decimal = len(size.text.partition(".")[2]) >= 3 and per_inch.value >= 8 and size.value < 2  # .250-20
+    return (
+        LIKELY * 2 if "/" in size.text or is_decimal or f"{size.text}-{per_inch.text}" in _NUMBERED_THREADS else NEVER
+    )
+
+
+def numbered_size(at: Place, *_: Token) -> Weight:
+    return usual_if(len(at.tokens[0].text) <= len("No.") and int(at.tokens[1].text) <= 12)
+
+
+def pipe_thread(at: Place, form: Token, size: Amount | Phrase) -> Weight:
+    if isinstance(size, Phrase):
+        return NEVER
+    is_inch = "/" in size.text or at.row[at.end - 1].text == '"'
+    if form.means("THREAD_LETTER"):  # G3 to G6 are classes, and RC4 is a fit.
+        return LIKELY if is_inch else usual_if(form.text == "G" and size.text in ("1", "2") and at.after.text != "/")
+    is_conduit = form.text.upper() == "PG"
+    return USUAL if is_inch or is_conduit else POSSIBLE if size.whole and size.value <= _LARGEST_INCH_THREAD else NEVER
+
+
+def power_thread(at: Place, *_: object) -> Weight:
+    """W 40×2×30 is a spline, and W20×30 a width."""
+    is_whitworth = at.tokens[0].text == "W"
+    return NEVER if is_whitworth and not any(token.text == "/" for token in at.tokens) else LIKELY
+
+
+def thread_detail(at: Place, *_: object) -> Weight:
+    return ODD if at.touches("FIGURES") else USUAL
+
+
+def pipe_pitch(_at: Place, _thread: Phrase, per_inch: Amount) -> Weight:
+    return usual_if(per_inch.text in _PIPE_PITCHES)
