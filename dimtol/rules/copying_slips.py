@@ -7,19 +7,23 @@ from dimtol.model.size import Zone
 _SHIFTS = tuple(map(Decimal, ("10", "100", "0.1")))
 
 
-def is_slip(written: Zone, meant: Zone, is_harmless: bool) -> bool:
-    """Return whether the decimal place has moved, or one deviation has one digit wrong, or two swapped.
+def is_shifted(written: Zone, meant: Zone) -> bool:
+    """Return whether the decimal place has moved, in one deviation or in both."""
+    wrong = _differences(written, meant)
+    return bool(wrong) and all(own in (right * shift for shift in _SHIFTS) for own, right in wrong)
 
-    A zone `is_harmless` if it lies inside the meant one. Another digit is then a tighter choice, and no slip.
-    """
+
+def is_miswritten(written: Zone, meant: Zone) -> bool:
+    """Return whether one deviation has one digit wrong, or two swapped, and the other is right."""
+    wrong = _differences(written, meant)
+    return len(wrong) == 1 and _differ_in_a_digit(*wrong[0])
+
+
+def _differences(written: Zone, meant: Zone) -> list[tuple[Decimal, Decimal]]:
     pairs = ((written.upper_deviation, meant.upper_deviation), (written.lower_deviation, meant.lower_deviation))
-    wrong = [(own, right) for own, right in pairs if own != right]
     # +0.3/0 is a tolerance in its own right, and only by chance ten times an H7.
-    if not wrong or sum(len(_digits(own).strip("0")) for own, _ in pairs) < 2:
-        return False
-    if all(own in (right * shift for shift in _SHIFTS) for own, right in wrong):
-        return True
-    return len(wrong) == 1 and not is_harmless and _differ_in_a_digit(*wrong[0])
+    is_round = len("".join({_digits(own).strip("0") for own, _ in pairs})) < 2
+    return [] if is_round else [(own, right) for own, right in pairs if own != right]
 
 
 def _digits(deviation: Decimal) -> str:

@@ -14,7 +14,7 @@ from dimtol.model.numbers import deviations_text
 from dimtol.model.results import DrawingResult, Severity
 from dimtol.model.sheet import Units
 from dimtol.model.size import Size, Source, Zone
-from dimtol.rules.copying_slips import is_slip
+from dimtol.rules.copying_slips import is_miswritten, is_shifted
 from dimtol.rules.rule import Problem, rule
 
 # A folder with more than this is an archive of several products, which only the file names can tell apart.
@@ -38,6 +38,8 @@ class Member(NamedTuple):
     side: Side
     size: Size
     drawing: str
+    on_assembly: bool
+    """An assembly that has no fit, title or parts list looks like any other drawing of the folder."""
 
 
 @rule(Severity.WARNING)
@@ -63,9 +65,8 @@ def part_disagrees_with_assembly(results: Sequence[DrawingResult]) -> Iterator[t
     for product in _products(results):
         members: defaultdict[Key, list[Member]] = defaultdict(list)
         for index in product:
-            if results[index].assembly:
-                for key, member in _members(results[index]):
-                    members[key].append(member)
+            for key, member in _members(results[index]):
+                members[key].append(member)
         for index in product if members else ():
             if not results[index].assembly:
                 yield from ((index, problem) for problem in _disagreements(results[index], members))
@@ -116,7 +117,7 @@ def _members(assembly: DrawingResult) -> Iterator[tuple[Key, Member]]:
         for zone, side in zones:
             # Drafters often leave the Ø off a seat in section.
             for kind in dict.fromkeys((size.kind, Kind.DIAMETER if _is_fine(zone) else size.kind)):
-                yield (assembly.units, kind, zone.nominal), Member(zone, side, size, name)
+                yield (assembly.units, kind, zone.nominal), Member(zone, side, size, name, assembly.assembly)
 
 
 def _is_fine(zone: Zone) -> bool:
@@ -129,13 +130,14 @@ def _disagreements(part: DrawingResult, members: dict[Key, list[Member]]) -> Ite
     for size in _sizes(part):
         if (zone := _zone(size)) is None:
             continue
-        if slip := _slip(size, zone, part.units, members):
+        if slip := _slip(size, zone, part, members):
             pairs.append(slip)
         else:
             seats[part.units, size.kind, zone.nominal].append((size, zone))
     fine = [key for key, zones in seats.items() if key[1] is Kind.DIAMETER and _is_fine(zones[0][1])]
-    if (sum(key in members for key in fine) + len(pairs)) * _LEAST_SHARE >= len(fine) + len(pairs):
-        pairs += (pair for key, zones in seats.items() for pair in _outside(zones, members.get(key, [])))
+    wanted = {key: [member for member in members.get(key, []) if member.on_assembly] for key in seats}
+    if (sum(bool(wanted[key]) for key in fine) + len(pairs)) * _LEAST_SHARE >= len(fine) + len(pairs):
+        pairs += (pair for key, zones in seats.items() for pair in _outside(zones, wanted[key]))
     causes: defaultdict[str, list[Size]] = defaultdict(list)
     for size, zone, member in pairs:
         causes[_message(PurePath(part.path).name, size, zone, member)].append(size)
@@ -153,20 +155,29 @@ def _outside(seats: Sequence[tuple[Size, Zone]], wanted: Sequence[Member]) -> It
 
 
 def _slip(
-    size: Size, zone: Zone, units: Units | None, members: dict[Key, list[Member]]
+    size: Size, zone: Zone, part: DrawingResult, members: dict[Key, list[Member]]
 ) -> tuple[Size, Zone, Member] | None:
-    """The member whose deviations were copied with a slip. That is evidence enough, whatever the side or the Ø."""
+    """The member whose deviations were copied with a slip. That is evidence enough, with or without a Ø."""
     if size.source is Source.CLASS:
         return None
     nominals = [zone.nominal + step for step in ((0, 1, -1) if size.source is Source.LIMITS else (0,))]
-    keys = [(units, kind, nominal) for nominal in nominals for kind in dict.fromkeys((size.kind, Kind.DIAMETER))]
-    wanted = [member for key in keys for member in members.get(key, [])]
+    keys = [(part.units, kind, nominal) for nominal in nominals for kind in dict.fromkeys((size.kind, Kind.DIAMETER))]
+    name = PurePath(part.path).name
+    wanted = [member for key in keys for member in members.get(key, []) if member.drawing != name]
     for member in wanted:
         nominal = member.zone.nominal
         own = Zone(None, nominal, zone.upper_limit - nominal, zone.lower_limit - nominal)
+        # A wrong digit that leaves the zone inside the member's is a tighter choice.
         is_inside = any(_lies_within(own, other.zone) for other in wanted if other.zone.nominal == nominal)
+        may_be_miswritten = member.on_assembly and not is_inside
         is_copy = any(own == replace(other.zone, tolerance_class=None) for other in wanted)
-        if not is_copy and is_slip(own, member.zone, is_inside):
+        # H12 is ten times H7, so a zone that starts at zero is weak evidence.
+        is_weak = not (own.upper_deviation and own.lower_deviation) and not (
+            member.on_assembly and _can_be(size, member)
+        )
+        if not (is_copy or is_weak) and (
+            is_shifted(own, member.zone) or (may_be_miswritten and is_miswritten(own, member.zone))
+        ):
             return size, own, member
     return None
 

@@ -6,18 +6,19 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from dimtol.dxf.clipping import Boundary, encloses, polygon
 from dimtol.dxf.scene import MODEL, Placement, Scene
 from dimtol.dxf.tags import DamagedRecordError, Fields, points
 from dimtol.dxf.transform import Transform
-from dimtol.model.location import Bounds, Location, bounds_of
+from dimtol.model.location import Location, bounds_of
 
 _BODY = 0.4  # of a text's box, each way from its centre: the box is an estimate
 
 
 class _Wipeout(NamedTuple):
     boundary: Boundary
-    bounds: Bounds
     handles: tuple[str, ...]
 
 
@@ -30,6 +31,10 @@ class Masks:
         self._wipeouts: dict[str, list[_Wipeout]] = {}
         for placement in scene.placements if "WIPEOUT" in scene.index.types else ():
             self._wipeouts.setdefault(placement.layout, []).extend(self._read_wipeouts(placement))
+        self._sides = {
+            layout: np.array([bounds_of(wipeout.boundary) for wipeout in wipeouts])
+            for layout, wipeouts in self._wipeouts.items()
+        }
 
     def reason(self, box: Location, layer: str, placement: Placement) -> str:
         """Return why the text in this box does not plot, or nothing if it does."""
@@ -41,9 +46,10 @@ class Masks:
             over_it = [view for view in self._scene.viewports if not view.turn or view.paper_point(centre)]
             if over_it and all(layer.upper() in view.frozen for view in over_it):
                 return "frozen in its viewport"
-        for wipeout in self._wipeouts.get(box.layout, ()):
-            left, bottom, right, top = wipeout.bounds
-            if left < box.x < right and bottom < box.y < top and self._covers(wipeout, box):
+        if wipeouts := self._wipeouts.get(box.layout):
+            sides = self._sides[box.layout]
+            over_centre = np.flatnonzero((sides[:, :2] < centre).all(axis=1) & (centre < sides[:, 2:]).all(axis=1))
+            if any(self._covers(wipeouts[at], box) for at in over_centre):
                 return "under a wipeout"
         return ""
 
@@ -84,4 +90,4 @@ class Masks:
                 boundary = tuple(place.point((x + 0.5, top - y)) for x, y in polygon(list(points(tags, 14))))
                 if boundary and scene.shows(fields, placement) and not (fields.integer(290) or placement.clips):
                     handles = (scene.index.handle(record, fields), *placement.handles)
-                    yield _Wipeout(boundary, bounds_of(boundary), handles)
+                    yield _Wipeout(boundary, handles)

@@ -1,7 +1,7 @@
 """Turns the texts in a frame's cells into its rows, whether the frame was typed, stored as an entity or drawn."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from unicodedata import numeric
 
@@ -21,7 +21,7 @@ from dimtol.notation.frame_cells import (
     symbol_of,
 )
 from dimtol.notation.words import glossary
-from dimtol.standards.frame_characteristics import CHARACTERISTICS
+from dimtol.standards.frame_characteristics import CHARACTERISTICS, Characteristic
 
 LARGEST_USUAL = 5  # a larger number is more likely a size or a quantity than a geometric tolerance
 _MOST_DATUMS = 3
@@ -87,6 +87,13 @@ def read_rows(rows: Sequence[Sequence[str]]) -> Rows:
                 result.errors[index] = error
     result.frames = [(index, replace(frame, count=count)) for index, frame in result.frames]
     return result
+
+
+def well_formed(frames: Iterable[Frame]) -> Iterator[tuple[Frame, Characteristic]]:
+    """Yield the rows that were read whole and have no fault in their cells."""
+    for frame in frames:
+        if frame.characteristic and frame.legible and not frame.fault:
+            yield frame, CHARACTERISTICS[frame.characteristic]
 
 
 def _tidied(written: Sequence[str]) -> list[str]:
