@@ -18,11 +18,12 @@ from dimtol.rules import (
     requirement_rules,
     set_rules,
     size_rules,
+    wording_rules,
 )
 from dimtol.rules.rule import Problem, Rule
 
 FAMILIES: Mapping[str, Sequence[Rule[Any]]] = {
-    "Reading": (*reading_rules.RULES, *note_rules.RULES),
+    "Reading": (*reading_rules.RULES, *wording_rules.RULES, *note_rules.RULES),
     "Sizes": size_rules.RULES,
     "General": general_rules.RULES,
     "Frames": frame_rules.RULES,
