@@ -197,3 +197,20 @@ def test_a_short_run_of_piece_marks(doc, letter):
     for number in range(1, 5):
         at_leader(doc, f"{letter}{number}", number)
     assert sizes(doc) == []
+
+
+@pytest.mark.parametrize("led", [True, False])
+def test_a_designation_is_a_requirement_with_or_without_a_leader(doc, led):
+    text = "DIN 509-E0.6x0.3"
+    at_leader(doc, text) if led else add_note(doc.modelspace(), text)
+    result = check(doc)
+    assert ([(item.kind, item.text) for item in result.requirements], result.characteristics) == (
+        [("designation", text)],
+        (),
+    )
+
+
+def test_a_leader_that_stops_short_of_its_text(doc):
+    add_note(doc.modelspace(), "M10", (32, 8))
+    doc.modelspace().add_leader([(0, 0), (10, 10), (20, 10)], dimstyle="ISO")
+    assert sizes(doc) == ["M10"]

@@ -9,7 +9,6 @@ from dimtol.model.location import Location
 from dimtol.model.numbers import as_decimal
 from dimtol.model.sheet import Dimension, Text
 from dimtol.notation.normalise import normalise
-from dimtol.notation.sizes.spelling import respelt
 from dimtol.notation.words import cached_by_words, glossary
 from dimtol.recognise.ledger import has_digit
 from dimtol.recognise.sizes.text_neighbours import (
@@ -92,8 +91,6 @@ def lone(item: Text | Dimension) -> Candidate:
     upper, _, lower = text.partition("\n")
     if lower and isinstance(item, Text) and _are_halves(upper, lower):
         text = f"⟦{upper}^{lower}⟧"
-    elif lower and _DEVIATION.fullmatch(upper):
-        text = respelt(text, None)
     return Phrase(text, item.location, (item,))
 
 

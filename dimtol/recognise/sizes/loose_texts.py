@@ -13,6 +13,8 @@ from dimtol.model.location import Location
 from dimtol.model.requirement import Requirement, RequirementKind
 from dimtol.model.sheet import Sheet, Text, Units
 from dimtol.model.size import Size
+from dimtol.notation.sizes.size_parser import designation_in
+from dimtol.notation.words import glossary
 from dimtol.recognise.ledger import has_digit
 from dimtol.recognise.other_trades import CHAINAGE, shows_other_trade
 from dimtol.recognise.sizes import enclosures, size_evidence
@@ -100,7 +102,7 @@ class _Judge:
         self._loose, self._sheet, self._surroundings, self._units = loose, sheet, surroundings, units
         self._labels = set(label_runs(loose))
         self._among_labels = set(among_labels(loose))
-        self._led = led_by(sheet.leaders, loose)
+        self._led = led_by(sheet, loose)
         self._at_frames = _near(loose, [frame.location for frame in frames], _AT_FRAME)
         # Drafters blank a dimension's text and write their own over it.
         self._over_blank = _near(loose, [each.location for each in sheet.dimensions if not each.text], _OVER_BLANK)
@@ -159,7 +161,11 @@ class _Judge:
             return self._parsed(f"[{text}]" if enclosures.is_boxed(pointers) else text, found, pointers, line)
         if enclosures.is_in_weld_symbol(pointers):
             return Reason.WELD
-        is_led = found in self._led or bool(pointers.tips) or _is_on_long_leader(pointers)
+        is_led = (
+            found in self._led
+            or bool(pointers.tips)
+            or (pointers.on_shelf(_TEXTURE_LEG) and not enclosures.is_in_row(pointers))
+        )
         if is_led and text.strip("()").isdecimal():
             return Reason.ITEM
         if is_led and not self._is_other_trade:
@@ -192,6 +198,8 @@ class _Judge:
         if not line and _may_be_weld_text(text) and enclosures.is_in_weld_symbol(pointers):
             return Reason.WELD
         read = self._parsed(text, found, pointers)
+        if isinstance(read, Unread) and not size_evidence.looks_toleranced(text) and _is_designation(found, pointers):
+            return _listed(found)
         if isinstance(read, Unread):
             needed = size_evidence.needs_when_unread(text)
         else:
@@ -211,15 +219,14 @@ class _Judge:
         return read if isinstance(read, Unread) and size_evidence.has_sign_of_size(text) else _not_understood(found)
 
     def _known(self, found: Candidate, pointers: Pointers, reason: Reason) -> Verdict:
-        """What a leader points at is asked of the part, even where it is no size."""
+        """What a leader points at is asked of the part, even where it is no size. So is a designation anywhere."""
+        may_have_sizes = reason in (Reason.STANDARD, Reason.NOTE)
         if not self._is_pointed(found, pointers, surely=True):
-            return reason
-        read = self._parsed(found.text, found, pointers)
-        if isinstance(read, Read) and reason in (Reason.STANDARD, Reason.NOTE):
-            is_sure = all(size.sure for size in read.sizes)
-            if is_sure or any(size.callout.toleranced for size in read.sizes):
-                return read
-        is_lost = reason in (Reason.STANDARD, Reason.NOTE) and size_evidence.looks_toleranced(found.text)
+            return _listed(found) if may_have_sizes and _is_designation(found, pointers) else reason
+        read = self._parsed(found.text, found, pointers) if may_have_sizes else None
+        if isinstance(read, Read) and any(size.sure or size.callout.toleranced for size in read.sizes):
+            return read
+        is_lost = may_have_sizes and size_evidence.looks_toleranced(found.text) and not designation_in(found.text)
         return _not_understood(found) if is_lost else _listed(found)
 
     def _parsed(
@@ -232,13 +239,13 @@ class _Judge:
             return Unread(error.text, error.reason, place, error.position)
 
     def _is_pointed(self, found: Candidate, pointers: Pointers, *, surely: bool = False) -> bool:
-        """Unless it must be sure, the shelf of any slanting line and a frame's leader count too."""
+        """Unless it must be sure, a shelf under a further line and a frame's leader count too."""
         if _in_table_entity(found):
             return False
         if found in self._led or found in self._over_blank or pointers.tips or self._dimension_line(found, pointers):
             return True
-        if surely:
-            return _is_on_long_leader(pointers)
+        if surely:  # A leader into a face has a dot or nothing for an arrowhead.
+            return pointers.on_shelf() and not enclosures.is_in_row(pointers)
         return found in self._at_frames or pointers.on_shelf()
 
     def _has(self, needed: Needs, found: Candidate, pointers: Pointers) -> bool:
@@ -253,9 +260,11 @@ class _Judge:
         is_plate = size_evidence.is_thickness(found.text) and not enclosures.has_row_mates(pointers)
         return is_plate or not enclosures.is_in_row(pointers)
 
-    def _unpointed(self, found: Candidate, pointers: Pointers, reason: Reason) -> Reason:
+    def _unpointed(self, found: Candidate, pointers: Pointers, reason: Reason) -> Verdict:
         if _in_table_entity(found) or enclosures.is_in_row(pointers):
             return Reason.TABLE
+        if _is_designation(found, pointers):
+            return _listed(found)
         return Reason.NOTE if size_evidence.word_count(found.text) > _WORDS_OF_A_NOTE else reason
 
 
@@ -263,14 +272,16 @@ def _near(loose: Sequence[Candidate], places: Iterable[Location], reach: float) 
     return {loose[index] for index, _ in neighbours([found.location for found in loose], list(places), reach)}
 
 
+def _is_designation(found: Candidate, pointers: Pointers) -> bool:
+    """Of an undercut, a centre hole or the like. In a table it is one of many data."""
+    is_named = any(word.meanings & {"designation", "standard"} for word in glossary("sizes").scan(found.text))
+    is_in_table = _in_table_entity(found) or (is_named and enclosures.is_in_row(pointers) and not pointers.tips)
+    return is_named and not is_in_table and bool(designation_in(found.text))
+
+
 def _shows_machining(text: str) -> bool:
     is_exact = size_evidence.looks_toleranced(text) or text.endswith(("x45°", "×45°"))
     return is_exact and not look_alike(text) and not CHAINAGE.search(text)
-
-
-def _is_on_long_leader(pointers: Pointers) -> bool:
-    """A leader into a face has a dot or nothing for an arrowhead."""
-    return pointers.on_shelf(_TEXTURE_LEG) and not enclosures.is_in_row(pointers)
 
 
 def _in_table_entity(found: Candidate) -> bool:
@@ -292,4 +303,5 @@ def _not_understood(found: Candidate) -> Unread:
 
 
 def _listed(found: Candidate) -> Requirement:
-    return Requirement(RequirementKind.NOTE, " ".join(found.text.split()), place_of(found))
+    kind = RequirementKind.DESIGNATION if designation_in(found.text) else RequirementKind.NOTE
+    return Requirement(kind, " ".join(found.text.split()), place_of(found))

@@ -10,10 +10,10 @@ from itertools import count
 from dimtol.model.callout import Kind, Side
 from dimtol.model.sheet import Dimension
 from dimtol.model.size import Size
-from dimtol.notation.sizes.words import is_usual_class
 from dimtol.recognise.sheet_words import meanings_of, words_of
 from dimtol.recognise.sizes.fragment_joining import Candidate
 from dimtol.recognise.sizes.text_neighbours import same_height
+from dimtol.standards.iso286_preferred import is_usual_class
 
 
 class Needs(IntEnum):
@@ -34,7 +34,6 @@ _WORDS_OF_AN_ORDER = 5  # Drill and ream for dowel Ø8 H7
 _WORDS_BEFORE_A_TOLERANCE = 10
 _CLOSE_LIMITS = 20  # a size that is written as limits is this many times its tolerance
 _WIDEST_BAND = Decimal("0.25")  # between limits that have only a leader to show that they are a size
-_MOST_THREADS = 10  # 2 M8 is two of them, 35 M7 a fit
 _ENOUGH_DIMENSIONS = 5  # to show how the drafter letters them
 _SHORTEST_SERIES = 4
 
@@ -128,9 +127,9 @@ def needs(text: str, sizes: Sequence[Size], in_one_piece: bool) -> Needs:
         is_range = any("size_range" in word.meanings for word in words_of(text))
         is_name = words <= _WORDS_OF_A_NAME and looks_toleranced(text) and not is_range
         return Needs.OPEN_SPACE if not words or is_name or sizes[0].callout.side is not Side.UNKNOWN else Needs.POINTER
-    if marked and not words and any(size.callout.drilled or size.callout.symbol == "↧" for size in sizes):
+    if sure and not words and any((marked and size.callout.drilled) or size.callout.symbol == "↧" for size in sizes):
         return Needs.NOTHING
-    if is_thickness(text) or (sure and not words and _is_evident_kind(sizes[0])):
+    if is_thickness(text) or (sure and not words and _is_evident_kind(sizes[0], text)):
         return Needs.OPEN_SPACE
     is_worded = sure and bool(words or sizes[0].note) and all(size.callout.limits is None for size in sizes)
     return Needs.POINTER if is_worded or any(map(_is_named, sizes)) else Needs.DIMENSION_LINE
@@ -150,10 +149,9 @@ def _has_evident_tolerance(size: Size, text: str, in_one_piece: bool) -> bool:
         return callout.toleranced and max(map(abs, callout.deviations or [0])) < (callout.nominal or 1)
     if callout.classes:
         plain_note = word_count(size.note) <= _WORDS_OF_A_NAME and not any(map(str.isdigit, size.note))
-        counted_threads = callout.classes[0][0] == "M" and (callout.nominal or 0) < _MOST_THREADS
         # 2×18 T5 is a lamp, and 150×120 J5 a window.
         is_tag = callout.classes[0][0] in "JT" and size.lower_limit is None and size.fit is None
-        usual = all(map(is_usual_class, callout.classes)) and not (counted_threads or is_tag)
+        usual = all(map(is_usual_class, callout.classes)) and not is_tag
         return plain_note and bool(callout.nominal) and usual
     if callout.deviations and callout.nominal:
         small = max(map(abs, callout.deviations)) < abs(callout.nominal)
@@ -164,11 +162,11 @@ def _has_evident_tolerance(size: Size, text: str, in_one_piece: bool) -> bool:
     return 0 < most - least < min(Decimal(1), most / _CLOSE_LIMITS)
 
 
-def _is_evident_kind(size: Size) -> bool:
+def _is_evident_kind(size: Size, text: str) -> bool:
     """Unlike `M6`, `R5` and `C1`, which also label motors, resistors and grid squares."""
     callout = size.callout
     if callout.thread:
-        return size.count > 1 or "UN" in callout.thread.designation
+        return (size.count > 1 and any(sign in text for sign in "xX×-")) or "UN" in callout.thread.designation
     return callout.symbol in ("Ø", "SØ") or "×45°" in size.text or (callout.symbol == "R" and callout.toleranced)
 
 
