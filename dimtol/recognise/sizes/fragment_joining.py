@@ -81,7 +81,7 @@ def place_of(candidate: Candidate) -> Location:
 
 def is_tolerance(text: str) -> bool:
     """Whether it is deviations or classes, without a size."""
-    return bool(_TOLERANCE.match(text) and _ONLY_TOLERANCE.fullmatch(text))
+    return "\n" not in text and bool(_TOLERANCE.match(text) and _ONLY_TOLERANCE.fullmatch(text))
 
 
 def lone(item: Text | Dimension) -> Candidate:
