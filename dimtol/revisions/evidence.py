@@ -5,15 +5,18 @@ from typing import NamedTuple
 
 from dimtol.model.requirement import RequirementKind
 from dimtol.revisions.content import Content, shared_words
-from dimtol.revisions.footprint import Footprint, Form
+from dimtol.revisions.footprint import GRAIN, Footprint, Form
 
 ENOUGH = 2.4
-"""The weight from which two callouts can be a pair. One in its very place has 4.8 for that alone."""
+"""The weight from which two callouts can be a pair. One in its very place has 4.8 or more for that alone."""
 
 _PLACE = 1.2  # for each of four: the two ends of a dimension, its line and its text
 _MIDDLE = 1.9  # in place of the ends: both ends of a diameter move when it changes
+_NOT_MOVED = 1.4  # more where its line and an end, or its middle, are exactly where they were
 _FEATURE_REACH = 1.0  # at which a point's weight has fallen to a third
 _TEXT_REACH = 3.0
+_FACE_REACH = 40.0
+_FOLLOWED = 0.9  # of the line's weight
 _PARALLEL = 0.94  # the cosine of 20°
 
 _SAME = 3.4
@@ -50,16 +53,23 @@ def place_weight(old: Footprint, new: Footprint, move: Move, unit: float) -> flo
     middle = new.seat - old.seat * scale - shift
     if old.form is not Form.STRAIGHT or new.form is not Form.STRAIGHT:
         gaps = [abs(b - a * scale - shift) for a, b in zip(old.points, new.points, strict=False)]
-        return 2 * _PLACE * (text + exp(-min(abs(middle), *gaps) / reach / 2))
-    ends = 0.0
+        weight = 2 * _PLACE * (text + exp(-min(abs(middle), *gaps) / reach / 2))
+        # A diameter may be given on its circle or across its section. Nothing else changes its form.
+        return weight if old.form is new.form or old.content.sort == new.content.sort != "" else weight / 2
+    ends, on_line, nearest = 0.0, 0.0, abs(middle)
     for a, b in zip(old.points, new.points[:: 1 if (old.axis / new.axis).real > 0 else -1], strict=True):
         gap = (b - a * scale - shift) / new.axis
         # An extension line may start anywhere on its face, so half counts for the face alone.
         ends += _PLACE * (exp(-abs(gap) / reach) + exp(-abs(gap.real) / reach)) / 2
+        nearest = min(nearest, abs(gap))
+        if abs(gap.real) < GRAIN * unit:  # The line may have followed this end along its face.
+            stand_off = (((new.line - b) - (old.line - a) * scale) / new.axis).imag
+            on_line = max(on_line, _FOLLOWED * exp(-abs(stand_off) / reach - abs(gap) / unit / _FACE_REACH))
     line = abs(((new.line - old.line * scale - shift) / new.axis).imag)
     overlap = abs((middle / new.axis).real) < (old.span * scale + new.span) / 2 + reach
-    on_line = exp(-line / unit / _TEXT_REACH) if overlap else 0.0
-    return max(ends, _MIDDLE * exp(-abs(middle) / reach)) + _PLACE * (on_line + text)
+    on_line = max(on_line, overlap * exp(-line / unit / _TEXT_REACH))
+    not_moved = _NOT_MOVED * (max(nearest, line) < GRAIN * unit)
+    return max(ends, _MIDDLE * exp(-abs(middle) / reach)) + _PLACE * (on_line + text) + not_moved
 
 
 def is_turned(old: Footprint, new: Footprint) -> bool:

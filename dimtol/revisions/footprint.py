@@ -48,6 +48,15 @@ class Footprint(NamedTuple):
         """The point that says best where it is. A new export moves texts, but no feature."""
         return sum(self.points) / len(self.points) if self.points else self.text
 
+    def scaled(self, factor: float) -> "Footprint":
+        points = tuple(point * factor for point in self.points)
+        return self._replace(text=self.text * factor, points=points, line=self.line * factor, span=self.span * factor)
+
+    def places(self, unit: float) -> list[Hashable]:
+        """Return keys of which one stays when its value is edited and it is not moved."""
+        level = cell((self.line / self.axis).imag, unit) if self.form is Form.STRAIGHT else None
+        return [(self.layout, cell(point, unit), level) for point in (self.seat, *self.points)]
+
     def shape(self, unit: float) -> Hashable:
         """Return all of its geometry that stays when its view is moved."""
         if not self.points:

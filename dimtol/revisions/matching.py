@@ -12,15 +12,16 @@ from dimtol.model.comparison import Numbered
 from dimtol.revisions.assignment import best_pairs, leads
 from dimtol.revisions.evidence import ENOUGH, Move, content_weight, is_turned, place_weight
 from dimtol.revisions.footprint import GRAIN, Footprint, Form, cell, footprint_of, text_height
-from dimtol.revisions.moved_views import pair_moved_views
+from dimtol.revisions.moved_views import pair_moved_views, sheet_scale
 from dimtol.revisions.nearest import Nearest, Thing
 
 _STEPS = ((2.0, 1.0), (1.0, 0.6), (0.0, 0.3))
 """The gain and the lead over any rival that a pair needs, from the surest pairs to the least sure."""
 _TIE = 0.15  # a lead below this is none
-_MOST_ROUNDS = 10
+_ALLOWANCE = 600  # callouts that may be weighed again, so that the time grows only as the sheet does
+_LEAST_IN_PLACE = 3
 _LANDMARKS = 2  # asked for each point of a callout
-_NEIGHBOURS = 4  # looked at in each place
+_NEIGHBOURS = 3  # looked at in each place
 _SAME_VIEW = 10  # text heights from a landmark
 _HEARSAY = 0.8  # of a place's weight, where only the sheet as a whole points to it
 _ELSEWHERE = 0.6  # a place's weight under which a callout is not where it should be
@@ -30,7 +31,10 @@ _SAME_HANDLE, _OTHER_HANDLE, _CHANCE_HANDLE = 2.5, -0.7, 0.2
 
 def match(old: Sequence[Numbered], new: Sequence[Numbered]) -> dict[int, int]:
     """Return the index in `new` of each one in `old` that is still there, changed or not."""
-    matcher = _Matcher(list(map(footprint_of, old)), list(map(footprint_of, new)), text_height(new))
+    was, now = list(map(footprint_of, old)), list(map(footprint_of, new))
+    if (factor := sheet_scale(was, now)) != 1:
+        was = [found.scaled(factor) for found in was]
+    matcher = _Matcher(was, now, text_height(new))
     matcher.settle()
     return matcher.pairs
 
@@ -41,13 +45,13 @@ class _Matcher:
         self.pairs = pair_moved_views(old, new, unit)
 
     def settle(self) -> None:
-        for rounds_left in reversed(range(_MOST_ROUNDS)):
-            if len(self.pairs) in (len(self._old), len(self._new)):
-                return
+        allowance = len(self._old) + _ALLOWANCE
+        while len(self.pairs) < min(len(self._old), len(self._new)):
+            allowance -= (left := len(self._old) - len(self.pairs))
             gains = _Round(self._old, self._new, self.pairs, self._unit).gains()
             best = best_pairs(gains)
             lead = leads(gains, best)
-            for least_gain, least_lead in _STEPS if rounds_left else ():
+            for least_gain, least_lead in _STEPS if allowance >= left else ():
                 if sure := {a: b for a, b in best.items() if gains[a][b] >= least_gain and lead[a] >= least_lead}:
                     self.pairs |= sure
                     break
@@ -88,6 +92,11 @@ class _Round:
         )
         self._alike = _indexed((key, found.seat, b) for b, found in free for key in _keys(found, self._shapes[b]))
         marks = [(old[a].layout, point, move) for a, b in pairs.items() for point, move in _landmarks(old[a], new[b])]
+        places = {place for _, found in free for place in found.places(unit)}
+        # Where every value has changed, nothing else shows that a view has stayed.
+        stayed = [found for a, found in enumerate(old) if a not in pairs and not places.isdisjoint(found.places(unit))]
+        if len(stayed) >= _LEAST_IN_PLACE:
+            marks += [(found.layout, found.seat, Move(found.layout, 0j)) for found in stayed]
         self._landmarks = _indexed(marks)
         self._sheet_moves = _sheet_moves(old, new, marks, unit)
         self._handles_hold = _handles_hold(old, new, pairs)
@@ -112,7 +121,7 @@ class _Round:
             )
             weight = place + content_weight(old, new) + _TURNED * is_turned(old, new)
             if shape and shape == self._shapes[b]:
-                weight += _SAME_SHAPE
+                weight += _SAME_SHAPE / 2 if in_known_view else _SAME_SHAPE
             if old.handle == new.handle:
                 weight += _SAME_HANDLE if self._handles_hold else _CHANCE_HANDLE
             elif self._handles_hold:
@@ -128,7 +137,7 @@ class _Round:
         index = self._landmarks.get(old.layout)
         near = [found for point in (*old.points, old.text) for found in index.to(point, _LANDMARKS)] if index else []
         close = any(distance < _SAME_VIEW * self._unit for distance, _ in near)
-        moves = [(move, 1.0) for _, move in near]
+        moves = [(move, 1.0) for _, move in sorted(near, key=lambda found: found[0])]
         moves += [(move, _HEARSAY if near else 1.0) for move in self._sheet_moves[old.layout]]
         once: dict[Hashable, tuple[Move, float]] = {}
         for move, trust in moves:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from difflib import SequenceMatcher
 
 from dimtol.model.callout import Kind
 from dimtol.model.comparison import Numbered
@@ -12,6 +13,7 @@ from dimtol.model.size import Size, Source, Zone
 from dimtol.revisions.content import chamfer_angle, content_of, evened, own_limits, sort_of
 
 _DECIMALS = 6  # minutes of arc have no end as decimals
+_MOST_EDITS = 3
 _SORTS = {"": "length", "Ø": "diameter", "R": "radius", "SØ": "sphere's diameter", "SR": "sphere's radius"}
 _SORTS |= {"CR": "controlled radius", "□": "square", "⌒": "arc length", "↧": "depth"}
 
@@ -25,7 +27,7 @@ def meaning_of(old: Numbered, new: Numbered) -> str:
     if isinstance(old, Frame) and isinstance(new, Frame):
         return "; ".join(_frame(old, new)) or "written otherwise"
     assert isinstance(old, Requirement) and isinstance(new, Requirement)  # noqa: PT018
-    return "; ".join(_requirement(old, new)) or "other wording"
+    return "; ".join(_requirement(old, new)) or _other_words(old.text, new.text)
 
 
 def moved_limits(old: Size | Zone, new: Size | Zone) -> Iterator[str]:
@@ -161,6 +163,16 @@ def _requirement(old: Requirement, new: Requirement) -> Iterator[str]:
     elif old.kind == "material":
         yield "another material"
     yield from _flag(old.general, new.general, "general")
+
+
+def _other_words(old: str, new: str) -> str:
+    """Return the few words that differ, so that nobody has to hunt for them in a long note."""
+    was, now = old.split(), new.split()
+    steps = SequenceMatcher(None, list(map(evened, was)), list(map(evened, now))).get_opcodes()
+    edits = [(" ".join(was[a:b]), " ".join(now[c:d])) for step, a, b, c, d in steps if step != "equal"]
+    if len(edits) > _MOST_EDITS or len(edits) == len(steps):
+        return "other wording"
+    return "; ".join(phrase.lstrip() for edit in edits for phrase in _words(*edit, "")) or "other wording"
 
 
 def _flag(was: bool, now: bool, what: str) -> Iterator[str]:

@@ -52,7 +52,7 @@ def without_suffix(name: str) -> str:
         head = bare[:start].rstrip(_SEPARATORS)
         if _INDEX.fullmatch(bare, start) and (word := _LAST_WORD.search(head)):
             for first in range(word.start(), word.end()):
-                if "revision" in glossary("title_block").meanings(head[first:]):
+                if {"revision", "version"} & glossary("title_block").meanings(head[first:]):
                     return head[:first].rstrip(_SEPARATORS)
     return _BARE_INDEX.sub("", bare) if _BARE_INDEX.search(bare) else name
 
