@@ -5,12 +5,14 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dimtol.model.comparison import Comparison, Difference, Edit, Numbered
+from dimtol.model.frame import Frame
 from dimtol.model.general import GeneralNote
 from dimtol.model.location import Location
 from dimtol.model.requirement import Requirement
 from dimtol.model.results import DrawingResult, Finding, Report
 from dimtol.model.size import Size
 from dimtol.report import wording
+from dimtol.report.entries import entries
 from dimtol.report.lines import counted
 
 
@@ -25,6 +27,7 @@ class ChangeRow(NamedTuple):
     new_places: Sequence[Location] = ()
     sizes: Sequence["ChangeRow"] = ()
     """Those whose limits a general note moves."""
+    is_frame: bool = False
 
 
 def change_rows(comparison: Comparison) -> list[ChangeRow]:
@@ -61,10 +64,23 @@ def change_warnings(result: DrawingResult) -> Iterator[str]:
         yield "No size or frame was read in either revision, so none was compared."
 
 
-def still_open(result: DrawingResult) -> list[Finding]:
+def _still_open(result: DrawingResult) -> list[Finding]:
     """Return the findings that the earlier revision had too, without the accepted ones."""
     opened = result.comparison.open_findings if result.comparison else ()
     return [found.new for found in opened if found.new.number]
+
+
+def finding_states(result: DrawingResult) -> dict[str, list[Finding]]:
+    """Return the new, open and mended findings as a reader sees them: two that say the same are one."""
+    comparison = result.comparison
+    groups = (comparison.new_findings, _still_open(result), comparison.mended_findings) if comparison else ((), (), ())
+    shown = [[entry.finding for entry in entries(group)] for group in groups]
+    return dict(zip(("new", "open", "mended"), shown, strict=True))
+
+
+def findings_tally(results: Sequence[DrawingResult]) -> str:
+    counts = Counter(state for result in results for state, found in finding_states(result).items() for _ in found)
+    return f"{counts['new']} new, {counts['mended']} mended, {counts['open']} still open"
 
 
 def only_new(report: Report) -> list[DrawingResult]:
@@ -90,7 +106,16 @@ def only_old(report: Report) -> list[DrawingResult]:
 def _row(found: Difference) -> ChangeRow:
     old, new = ([item.location] if item else [] for item in (found.old, found.new))
     number = found.item.number if found.item.number > 0 else None
-    return ChangeRow(found.change, number, _text(found.old), _text(found.new), found.meaning, old, new)
+    return ChangeRow(
+        found.change,
+        number,
+        _text(found.old),
+        _text(found.new),
+        found.meaning,
+        old,
+        new,
+        is_frame=isinstance(found.item, Frame),
+    )
 
 
 def _moved_size(found: Difference) -> ChangeRow:
@@ -112,5 +137,14 @@ def _notes(notes: Sequence[GeneralNote]) -> str:
 
 TEMPLATE_GLOBALS = {
     function.__name__: function
-    for function in (change_rows, change_tally, change_warnings, still_open, only_new, only_old, not_compared)
+    for function in (
+        change_rows,
+        change_tally,
+        change_warnings,
+        finding_states,
+        findings_tally,
+        only_new,
+        only_old,
+        not_compared,
+    )
 }

@@ -9,14 +9,16 @@ from dimtol.report.change_rows import (
     change_rows,
     change_tally,
     change_warnings,
+    finding_states,
+    findings_tally,
     not_compared,
     only_new,
     only_old,
-    still_open,
 )
 from dimtol.report.lines import Line, Span, counted
 
 _STYLES = {Edit.CHANGED: "yellow", Edit.ADDED: "green", Edit.REMOVED: "red"}
+_STATES = {"new": ("new", "bold red"), "open": ("still open", "yellow"), "mended": ("mended", "green")}
 _SUBJECTS_SHOWN = 4
 
 
@@ -45,12 +47,10 @@ def comparison_summary(report: Report) -> Iterator[Line]:
     compared = [result.comparison for result in report.drawings if result.comparison]
     if compared:
         changes = sum(comparison.count for comparison in compared)
-        new, mended = sum(len(one.new_findings) for one in compared), sum(len(one.mended_findings) for one in compared)
-        still = sum(len(still_open(result)) for result in report.drawings)
         yield Line(
             f"{counted(len(compared), 'drawing')} compared with {report.earlier.path}: ",
             f"{counted(changes, 'change') if changes else 'no changes'}. ",
-            f"Findings: {new} new, {mended} mended, {still} still open.",
+            f"Findings: {findings_tally(report.drawings)}.",
         )
     for result in report.drawings:
         if result.comparison and result.comparison.revision_not_raised:
@@ -71,14 +71,10 @@ def _in_words(row: ChangeRow) -> str:
 
 
 def _findings(result: DrawingResult) -> Iterator[Line]:
-    assert result.comparison
-    for state, style, findings in (
-        ("new", "bold red", result.comparison.new_findings),
-        ("still open", "yellow", still_open(result)),
-        ("mended", "green", result.comparison.mended_findings),
-    ):
+    for state, findings in finding_states(result).items():
+        label, style = _STATES[state]
         for finding in findings:
             about = ", ".join(dict.fromkeys(" ".join(text.split()) for text in finding.subjects[:_SUBJECTS_SHOWN]))
             about += ", ..." * (len(finding.subjects) > _SUBJECTS_SHOWN)
             words = " ".join(finding.message.split()) if state == "new" or not about else about
-            yield Line(Span(f"  {state:<14}", style), f"{finding.severity} {finding.rule}: {words}", hang=1)
+            yield Line(Span(f"  {label:<14}", style), f"{finding.severity} {finding.rule}: {words}", hang=1)

@@ -11,7 +11,7 @@ from dimtol.model.comparison import Comparison
 from dimtol.model.location import Location, Point
 from dimtol.model.picture import Picture
 from dimtol.model.results import DrawingResult, Report
-from dimtol.report.change_rows import change_rows, still_open
+from dimtol.report.change_rows import change_rows, finding_states
 from dimtol.report.html import render_page
 from dimtol.revisions.nearest import Nearest
 
@@ -92,10 +92,11 @@ def _usual_landmark(landmarks: Sequence[tuple[Location, Location]]) -> tuple[Loc
 
 def _subjects(result: DrawingResult, comparison: Comparison) -> Iterator[_Subject]:
     """The keys are those that `changes.html` gives the rows."""
-    for state, findings in ("new", comparison.new_findings), ("open", still_open(result)):
-        for finding in findings:
+    states = finding_states(result)
+    for state in "new", "open":
+        for finding in states[state]:
             yield _Subject(f"f{finding.number}", f"quiet is-{state}", "", ((), finding.locations))
-    for index, finding in enumerate(comparison.mended_findings, 1):
+    for index, finding in enumerate(states["mended"], 1):
         yield _Subject(f"m{index}", "quiet is-mended", "", (finding.locations, ()))
     for index, row in enumerate(change_rows(comparison), 1):
         for size in row.sizes:

@@ -26,7 +26,8 @@ _SAME_VIEW = 10  # text heights from a landmark
 _HEARSAY = 0.8  # of a place's weight, where only the sheet as a whole points to it
 _ELSEWHERE = 0.6  # a place's weight under which a callout is not where it should be
 _DISPLACED, _TURNED, _SAME_SHAPE = -1.4, -0.6, 1.0
-_SAME_HANDLE, _OTHER_HANDLE, _CHANCE_HANDLE = 2.5, -0.7, 0.2
+# A program that writes the file anew gives a removed callout's handle to the next, so a handle alone is not enough.
+_SAME_HANDLE, _OTHER_HANDLE, _CHANCE_HANDLE = 1.8, -0.7, 0.2
 
 
 def match(old: Sequence[Numbered], new: Sequence[Numbered]) -> dict[int, int]:
@@ -92,19 +93,19 @@ class _Round:
         )
         self._alike = _indexed((key, found.seat, b) for b, found in free for key in _keys(found, self._shapes[b]))
         marks = [(old[a].layout, point, move) for a, b in pairs.items() for point, move in _landmarks(old[a], new[b])]
-        places = {place for _, found in free for place in found.places(unit)}
+        self._in_place = _in_place([(a, found) for a, found in enumerate(old) if a not in pairs], free, unit)
+        self._successors = {b for there in self._in_place.values() for b in there}
         # Where every value has changed, nothing else shows that a view has stayed.
-        stayed = [found for a, found in enumerate(old) if a not in pairs and not places.isdisjoint(found.places(unit))]
-        if len(stayed) >= _LEAST_IN_PLACE:
-            marks += [(found.layout, found.seat, Move(found.layout, 0j)) for found in stayed]
+        marks += [(old[a].layout, old[a].seat, Move(old[a].layout, 0j)) for a in self._in_place]
         self._landmarks = _indexed(marks)
         self._sheet_moves = _sheet_moves(old, new, marks, unit)
         self._handles_hold = _handles_hold(old, new, pairs)
 
     def gains(self) -> dict[int, dict[int, float]]:
-        return {a: row for a, found in enumerate(self._old) if a not in self._pairs and (row := self._row(found))}
+        return {a: row for a, found in enumerate(self._old) if a not in self._pairs and (row := self._row(a))}
 
-    def _row(self, old: Footprint) -> dict[int, float]:
+    def _row(self, a: int) -> dict[int, float]:
+        old = self._old[a]
         moves, in_known_view = self._moves(old)
         shape, row = old.shape(self._unit), {}
         for b in self._candidates(old, shape, moves):
@@ -128,6 +129,8 @@ class _Round:
                 weight += _OTHER_HANDLE
             if in_known_view and place < _ELSEWHERE and old.form is new.form is Form.STRAIGHT:
                 weight += _DISPLACED
+            elif place < ENOUGH and b in self._successors and b not in self._in_place.get(a, (b,)):
+                weight += _DISPLACED  # Each has another that stands exactly in its place.
             if weight > ENOUGH:
                 row[b] = weight - ENOUGH
         return row
@@ -152,6 +155,15 @@ class _Round:
         expected = old.seat * moves[0][0].scale + moves[0][0].shift
         places += [(self._alike.get(key), expected) for key in _keys(old, shape)]
         return sorted({b for index, point in places if index for _, b in index.to(point, _NEIGHBOURS)})
+
+
+def _in_place(
+    old: Sequence[tuple[int, Footprint]], new: Sequence[tuple[int, Footprint]], unit: float
+) -> dict[int, set[int]]:
+    """Return for old callouts the new ones that stand exactly where they did, if too many do for it to be chance."""
+    at = {place: b for b, found in new for place in found.places(unit)}
+    there = {a: bs for a, found in old if (bs := {at[place] for place in found.places(unit) if place in at})}
+    return there if len(there) >= _LEAST_IN_PLACE else {}
 
 
 def _keys(found: Footprint, shape: Hashable) -> list[Hashable]:

@@ -65,7 +65,8 @@ def _size(old: Size, new: Size) -> Iterator[str]:
         yield from _thread(old, new)
     else:
         yield from _nominal(old, new)
-        yield from _tolerance(old, new)
+        if not {Source.BASIC, Source.REFERENCE} & {old.source, new.source}:
+            yield from _tolerance(old, new)
     if old.count != new.count:
         yield f"count {old.count} to {new.count}"
     if (was := chamfer_angle(old)) and (now := chamfer_angle(new)) and was != now:

@@ -93,7 +93,7 @@ def test_a_file_that_changes_during_a_review_gets_no_copy():
 
     report = review_drawings("in", "out", progress=save_again)
     assert "changed while" in report.drawings[1].output_errors[0]
-    assert set(tree("out/annotated")) == {"a.dxf", "c.dxf"}
+    assert set(tree("out/annotated")) == {"a.dxf", "a.pdf", "c.dxf", "c.pdf"}
 
 
 def test_a_full_disk(monkeypatch):
