@@ -89,6 +89,10 @@ def test_an_unrelated_size_elsewhere_is_no_change_of_a_removed_one():
     assert changes(sheet(90, 70, 40), sheet(90, 70, (25, "<>", (200, 90)))) == [(None, "25"), ("40", None)]
 
 
+def test_a_removed_sizes_handle_can_go_to_another():
+    assert changes(sheet(20, 30, 40), sheet(20, 30, (15, "<>", (150, 90)))) == [(None, "15"), ("40", None)]
+
+
 def test_a_sheet_exported_at_another_scale():
     def drawn(factor, lengths):
         doc = new_drawing()

@@ -1,7 +1,6 @@
 """`--previous`: numbers that stay, from drawings and from review folders."""
 
 import io
-import json
 import os
 import shutil
 from pathlib import Path
@@ -137,15 +136,14 @@ def test_ctrl_c_gives_no_list_with_other_numbers():
 
 
 def test_a_review_of_the_first_release():
-    (entry,) = json.loads((STORED / "v1/report.json").read_text("utf-8"))["drawings"]
-    name = Path(entry["path"]).name
-    put("review/report.json", (STORED / "v1/report.json").read_bytes())
-    put(f"review/annotated/{name}", (STORED / "v1/annotated.dxf").read_bytes())
-    put(name, (STORED / "v1/original.dxf").read_bytes())
-    (result,) = review_drawings(name, "review", previous="review").drawings
-    assert result.comparison.count == 0
-    assert [(item.number, item.text) for item in result.characteristics] == [
-        (item["number"], item["text"]) for item in entry["characteristics"]
+    part = ("Ø25 H7 (+0.033/0)", "Ø52 H7/g6", "45 ±0.5", "20", "M10-6g", "Ø10 H7", "frame: ⌖|Ø0.1 Ⓜ|A", "datum: A")
+    put("review/report.json", (STORED / "v1/report.json").read_bytes()), put("review/annotated/part.dxf", part)
+    put("part.dxf", ("Ø25 H7", *part[1:3], *part[4:]))
+    (result,) = review_drawings("part.dxf", "review", previous="review").drawings
+    assert [item.number for item in result.characteristics] == [1, 2, 3, 5, 6, 7]
+    assert [(one.change, one.item.number) for one in result.comparison.characteristics] == [
+        ("changed", 1),
+        ("removed", 4),
     ]
 
 
