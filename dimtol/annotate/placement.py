@@ -16,7 +16,7 @@ _STEP = 0.5
 _MOST_STEPS = 40
 _COST_OF_MASK, _COST_OF_HIDING = 3.0, 0.3  # the latter for each text height of line that the mask hides
 _COST_OF_STRIKING = 40.0  # lines through values without a mask; their length comes on top
-_COST_OF_MOVING, _COST_OF_STRAYING = 0.3, 0.9  # a text height: to clear paper, and to a place that is not clear either
+_COST_OF_MOVING, _COST_OF_STRAYING = 0.3, 0.7  # a text height: to clear paper, and to a place that is not clear either
 _COST_OF_DISTANCE = 1.0  # a text height between a label and its size
 _COST_OF_CROSSING = 12.0  # a text that a leader runs through
 _COST_OF_LABEL = 6.0  # as it does not follow its size in CAD
@@ -24,6 +24,7 @@ _RINGS_AT_ONCE = 3
 _FARTHEST_SLIDE = 12
 _GAP, _CLOSE = 0.6, 0.35
 _ARROW = 1.5  # an arrowhead with some line behind it
+_OVER_ARROWS = 0.2  # by which a text that sits close on its line may rise, to clear the arrowheads
 _MOST_ARROWS = 4  # between an extension line and a text outside it
 _NEEDS_NO_LEADER = 1.5
 _ROW_GAP, _WIDEST_TABLE = 2.0, 50
@@ -52,7 +53,9 @@ def dimension_shifts(dimension: Dimension, growth: Growth) -> list[Point]:
         inside = _steps(max(ends[0] + half + _GAP, -reach), min(ends[1] - half - _GAP, reach))
         beyond = (half + _ARROW * arrows for arrows in range(1, _MOST_ARROWS + 1))
         outside = [along for off in beyond for along in (ends[0] - off, ends[1] + off) if abs(along) < reach]
-        return _along([0.0, *(inside or _steps(-spread, spread)), *outside])
+        between = [0.0, *(inside or _steps(-spread, spread))]
+        is_above_line = text.offset(dimension.line_point)[1] < -text.height / 2
+        return [*_along([*between, *outside]), *((along, _OVER_ARROWS) for along in between if is_above_line)]
     if ends[0] < 0 < ends[1]:
         return _along([0.0, *_steps(-spread, spread)])
     # Beside what it measures, it grows away from that unless there is room between.
