@@ -11,7 +11,7 @@ from playwright.sync_api import sync_playwright
 
 from dimtol import annotate_drawings
 from dimtol.dxf.picture.layouts import draw_pictures
-from dimtol.dxf.records import open_drawing
+from dimtol.dxf.records import RecordIndex
 
 HERE = Path(__file__).resolve().parent
 SAMPLE = HERE.parents[1] / "samples" / "assembly.dxf"
@@ -25,7 +25,7 @@ figure > svg { display: block; width: 680px; margin-top: 6px; border: 1px solid 
 
 
 def figure(caption: str, drawing: Path) -> str:
-    (picture,) = draw_pictures(open_drawing(drawing), ["Model"])
+    (picture,) = draw_pictures(RecordIndex(drawing.read_bytes()), ["Model"])
     (left, top), (right, bottom) = map(picture.windows[0].point, (TOP_LEFT, BOTTOM_RIGHT))
     crop = f'<svg viewBox="{left} {top} {right - left} {bottom - top}" '
     return f"<figure>{caption}{picture.svg.replace('<svg ', crop, 1)}</figure>"

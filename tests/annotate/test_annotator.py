@@ -191,11 +191,13 @@ def table_of_fits(*rows):
     return doc
 
 
-def test_wrong_cells_of_a_drawn_table_of_fits_are_corrected():
+@pytest.mark.parametrize("dimensions", [0, 1])
+def test_wrong_cells_of_a_drawn_table_of_fits_are_corrected(dimensions):
     doc = table_of_fits(("%%c28 h6", "0", r"\H3.5;-0,025"), ("%%c30 H7", "+0,021", "0"))
-    add_dimension(doc.modelspace(), 28, "%%c<> h6 (0/-0.013)", (0, 50))
+    if dimensions:
+        add_dimension(doc.modelspace(), 28, "%%c<> h6 (0/-0.013)", (0, 50))
     assert annotate(doc).data is None
     annotated = annotate(doc, correct=True)
-    assert printed(annotated.data)[1:] == ["Ø28 h6", "0", "-0,013", "Ø30 H7", "+0,021", "0"]
+    assert printed(annotated.data)[dimensions:] == ["Ø28 h6", "0", "-0,013", "Ø30 H7", "+0,021", "0"]
     assert [change.action for change in annotated.changes] == ["corrected"]
     assert "class-deviation-mismatch" not in rules_of(check(annotated.data))

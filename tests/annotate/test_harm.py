@@ -4,7 +4,7 @@ import io
 
 import pytest
 from annotating import annotate, block_texts, opened, own_texts, printed, sound_copy, with_dimension
-from drafting import add_dimension, add_note, new_drawing, saved
+from drafting import add_dimension, add_note, new_drawing, saved, sheet_of
 
 from dimtol.annotate import annotator
 from dimtol.dxf.editing.structure import new_faults
@@ -75,13 +75,13 @@ def test_text_in_several_columns_gets_a_label():
     assert printed(annotate(with_columns(2)).data) == ["Ø30 H7"]
 
 
-@pytest.mark.parametrize(("width", "most"), [(0, 0), (22, 48)])
-def test_a_drafters_mask_stays_tight(width, most):
+@pytest.mark.parametrize("width", [0, 22])
+def test_a_drafters_mask_stays_tight(width):
     doc = new_drawing()
     add_note(doc.modelspace(), "%%c30 H7", width=width).set_bg_color("canvas")
-    (text,) = opened(sound_copy(doc)).modelspace()
-    assert "0.021" in text.text
-    assert text.dxf.width <= most
+    copy = sound_copy(doc)
+    assert printed(copy) == [f"Ø30 H7 {VALUES}"]
+    assert 1 < opened(copy).modelspace()[0].dxf.width / sheet_of(copy).texts[0].location.width < 1.3
 
 
 def field(doc):

@@ -17,7 +17,7 @@ def ruled(doc, layout=None):
 
 
 def is_masked(text):
-    return text.dxftype() == "MTEXT" and text.dxf.get("bg_fill") == 3 and not text.dxf.get("width")
+    return text.dxftype() == "MTEXT" and text.dxf.get("bg_fill") == 3
 
 
 def drawn_last(data):
@@ -88,7 +88,7 @@ def test_text_that_takes_no_mask_gets_a_masked_label():
     doc = new_drawing()
     doc.modelspace().add_text("%%c30 H7", height=3.5)
     copy = sound_copy(ruled(doc))
-    assert (printed(copy), is_masked(opened(copy).modelspace()[-1])) == (["Ø30 H7"], True)
+    assert (printed(copy), is_masked(opened(copy).query("MTEXT")[0])) == (["Ø30 H7"], True)
 
 
 def test_mask_hides_no_arrowhead():
@@ -130,3 +130,9 @@ def test_a_drafters_coloured_fill_stays():
     doc = ruled(with_dimension("<> H7", 80, dimtfill=2, dimtfillclr=2))
     layout = opened(sound_copy(doc)).modelspace()
     assert (layout[0].override().get("dimtfill"), len(list(layout.get_redraw_order()))) == (2, 1)
+
+
+def test_text_that_blanks_push_aside_gets_no_mask():
+    doc = new_drawing()
+    add_note(doc.modelspace(), "          %%c30 H7", (0, 0))
+    assert printed(sound_copy(ruled(doc))) == ["Ø30 H7"]

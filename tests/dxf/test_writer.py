@@ -81,7 +81,7 @@ def test_new_handles_are_free_though_the_seed_is_wrong():
 def test_mtext_with_an_embedded_object_keeps_both_points_together():
     doc = new_drawing()
     add_note(doc.modelspace(), "%%c30 H7", (7, 9))
-    add_note(doc.modelspace(), "BEHIND", (34, 9))
+    add_note(doc.modelspace(), "BEHIND", (42, 9))
     embedded = b"101\nEmbedded Object\n 70\n1\n 10\n1.0\n 20\n0.0\n 11\n7.0\n 21\n9.0\n 40\n0.0\n 71\n0\n"
     copy = sound_copy(re.sub(rb"(%%c30 H7\n(?:.*\n.*\n)*?)(  0\n)", rb"\g<1>" + embedded + rb"\2", saved(doc), count=1))
     index = RecordIndex(copy)

@@ -27,8 +27,7 @@ def test_they_are_refreshed_after_the_sizes_changed():
     assert "stale-annotation" in rules_of(check(stale))
     fresh = annotate(stale).data
     assert "Ø40 H8/f7 (⟦H8 +0.039  0^f7 -0.025  -0.050⟧)" in printed(fresh)
-    (label,) = own_texts(fresh, "LABELS")
-    assert "+0.030" in label
+    assert ["+0.021" in label for label in own_texts(fresh, "LABELS") if "+0.030^" in label] == [False]
     assert own_texts(fresh, "FITS").count("Size") == 1
     assert rules_of(check(fresh)) == rules_of(check(ORIGINAL))
 

@@ -10,7 +10,6 @@ from dimtol.model.edits import Spot, Values
 from dimtol.model.numbers import plain
 
 STACK_SCALE = 0.7  # one lettering size smaller, as ISO 129-1 allows
-COLUMN_SLACK = 2.0  # a wider font can stand in for the drawing's, and a column that is too wide does no harm
 CENTRED = r"\A1;"  # stacks are centred on their line, as their brackets are
 _CHARACTER = re.compile(r"\\[Uu]\+[0-9A-Fa-f]{4}|\\M\+[0-9A-Fa-f]{5}|%%[0-9]{3}|%%.|.", re.DOTALL)
 _PEN_COMMANDS = frozenset("fFCcWQT")

@@ -1,11 +1,14 @@
 """Edits one text entity: a text, a dimension, or a text in a dimension's block."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from dimtol.dxf.editing.coded_strings import CENTRED, COLUMN_SLACK, Written
+from dimtol.dxf.editing.coded_strings import CENTRED, Written
+from dimtol.dxf.editing.column_widths import COLUMN_SLACK, mask_slack
 from dimtol.dxf.editing.edited_record import EMBEDDED_OBJECT, FILLED, MASK, Address, Draft, real
+from dimtol.dxf.format_codes import mtext_lines
 from dimtol.dxf.reading.dimension_entities import composed_lettering
 from dimtol.dxf.reading.multileaders import read_multileader
 from dimtol.dxf.reading.text_entities import Lettering, read_text
@@ -17,7 +20,7 @@ from dimtol.model.edits import Values
 from dimtol.model.location import Point
 
 _FORMATTED = frozenset({"MTEXT"}) | MULTILEADERS | DIMENSIONS
-_MASKED_SLACK = 1.15
+_PADDED = re.compile(r"^ {3}| {3}$")  # a mask would cover the blanks too
 _MULTILEADER_FILL = 292
 _COLUMN_WIDTH, _COLUMN_COUNT = 48, 76
 
@@ -35,8 +38,8 @@ class Piece:
         self.added: list[str] = []
         """What was typed into it."""
         self._lettering: Lettering | None = None
-        self._first_widths: dict[Address, str | None] = {}
-        """Of its column before it grew. Empty for a text that needs its column."""
+        self._free_columns: list[Address] = []
+        """The tags of its column's width, unless it wraps there."""
 
     @property
     def written(self) -> Written:
@@ -61,12 +64,10 @@ class Piece:
             raw = CENTRED + raw
         self.draft.text = raw
         self._lettering = None
-        # A mask is as wide as its column. Without one, ezdxf's viewer wraps a text of no width at its own guess.
-        needed = (_MASKED_SLACK if self.is_masked else COLUMN_SLACK) * self._own_width()
+        needed = self._needed_width()
         for address, width in widths.items():
-            is_narrow = number(width or "0") < needed and (number(width or "0") or not self.is_masked)
-            self.draft.set(address, real(needed) if is_narrow else width)
-        self._first_widths = self._first_widths or widths
+            self.draft.set(address, real(needed) if number(width or "0") < needed else width)
+        self._free_columns = list(widths)
 
     @property
     def is_masked(self) -> bool:
@@ -79,7 +80,7 @@ class Piece:
     def takes_mask(self) -> bool:
         """A tight one: the text must need no column. A frame round it has the same tags as a mask."""
         is_plain = self.draft.kind == "MTEXT" and not self.draft.fields().integer(90)
-        return self.is_masked or (is_plain and bool(self._first_widths))
+        return self.is_masked or (is_plain and bool(self._free_columns) and not _PADDED.search(self.written.printed))
 
     @property
     def has_columns(self) -> bool:
@@ -91,8 +92,8 @@ class Piece:
         if not self.is_masked:
             for code, value in MASK:
                 self.draft.set_before_embedded(code, value)
-            for address, width in self._first_widths.items():
-                self.draft.set(address, real(_MASKED_SLACK * self._own_width()) if number(width or "0") else width)
+            for address in self._free_columns:
+                self.draft.set(address, real(self._needed_width()))
 
     def move(self, vector: Point) -> None:
         draft, fields = self.draft, self.draft.fields()
@@ -120,8 +121,13 @@ class Piece:
         lettering = read_multileader(tags, self.styles)[0] if kind in MULTILEADERS else read_text(tags, self.styles)
         return lettering._replace(box=self.transform.location(lettering.box, (), ""))
 
-    def _own_width(self) -> float:
-        return self.lettering.box.width / (self.transform.scale or 1.0)
+    def _needed_width(self) -> float:
+        if not self.is_masked:
+            return COLUMN_SLACK * self.lettering.box.width / (self.transform.scale or 1.0)
+        style, styles = self.draft.fields().get(7, "STANDARD"), self.styles
+        lines = mtext_lines(self.draft.text, styles.font(style), self._base_height(), styles.width_factor(style))
+        # Blanks round the text take room in the column too.
+        return max(sum(run.width * mask_slack(run.font) for run in line) for line in lines)
 
     def _base_height(self) -> float:
         """Before any format code."""

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from dimtol.dxf.editing.coded_strings import CENTRED, COLUMN_SLACK, STACK_SCALE, literal, spelled
+from dimtol.dxf.editing.coded_strings import CENTRED, STACK_SCALE, literal, spelled
+from dimtol.dxf.editing.column_widths import COLUMN_SLACK, mask_slack, stretch_of
 from dimtol.dxf.editing.edited_record import MASK, real
 from dimtol.dxf.fonts import text_width
 from dimtol.dxf.reading.text_entities import STACK_HEIGHT
@@ -31,8 +32,7 @@ class Look(NamedTuple):
 
     @property
     def stretch(self) -> float:
-        """How much wider its text gets where a narrow font is not installed, and a usual one stands in for it."""
-        return max(text_width("0") / text_width("0", self.font), 1.0)
+        return stretch_of(self.font)
 
     def box(self, text: str, text_height: float = 1.0, values: Values | None = None) -> Location:
         """Of a caption that is still to be placed."""
@@ -69,9 +69,17 @@ def entity_of(part: Part, look: Look, moved: Point) -> Entity:
         raw = literal(part.text)
         if part.values:
             raw = CENTRED + spelled(part.values, stacks=True, pen=look.pen, lead=raw and f"{raw} ")
-        # A mask is as wide as the column, where there is one.
-        width, fill = (0.0, MASK) if part.masked else (COLUMN_SLACK * box.width, [])
-        setting = [height, (41, real(width)), (71, _MIDDLE_CENTRE), (72, "1"), (1, raw), *style, *direction, *fill]
+        slack, fill = (mask_slack(look.font), MASK) if part.masked else (COLUMN_SLACK, [])
+        setting = [
+            height,
+            (41, real(slack * box.width)),
+            (71, _MIDDLE_CENTRE),
+            (72, "1"),
+            (1, raw),
+            *style,
+            *direction,
+            *fill,
+        ]
         return Entity("MTEXT", [(100, "AcDbMText"), *point(10, (box.x, box.y)), *setting])
     start = point(10, box.point(-box.width / 2, -box.text_height / 2))
     setting = [height, (1, _one_line(part)), (50, real(box.rotation)), (41, real(look.width_factor)), *style]

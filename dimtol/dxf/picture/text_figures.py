@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 from dimtol.dxf.format_codes import Line, mtext_lines, text_line
 from dimtol.dxf.picture.picture_parts import Figure, Ink, Part
@@ -34,13 +33,9 @@ def text_parts(tags: Sequence[Tag], fields: Fields, styles: Styles, height: floa
 
 
 def mask_behind(lines: Sequence[Line], height: float, anchor: Anchor, scale: float) -> Figure:
-    """As wide as the column, where the text has one."""
+    """Tight round the text as it is set here. A CAD program makes it as wide as the column."""
     scale = scale if 1 <= scale <= _LARGEST_MASK else 1.0  # converters leave any number there
     box = set_lines(lines, height, anchor).box
-    if anchor.column_width > box.width:
-        along = box.offset(anchor.point)[0] + (0.5 - anchor.shares[0]) * anchor.column_width
-        x, y = box.point(along, 0.0)
-        box = replace(box, x=x, y=y, width=anchor.column_width)
     return Figure.through(box.corners(height * (scale - 1)), Ink.MASK)
 
 
