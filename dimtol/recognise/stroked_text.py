@@ -63,7 +63,8 @@ def _standing_free(boxes: NDArray[np.float64], largest: float) -> Numbers:
     np.maximum.at(tops, figures, boxes[:, 3])
     is_large = tops - bottoms >= largest
     is_large[figures[sides[exact].max(axis=1) >= largest]] = True
-    return exact[~is_large[figures]]
+    free: Numbers = exact[~is_large[figures]]
+    return free
 
 
 def _figures(count: int, these: Numbers, those: Numbers) -> Numbers:

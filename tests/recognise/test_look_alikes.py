@@ -39,7 +39,8 @@ def table(doc, rows, ruled=True):
     ("text", "reason"),
     [
         ("2017-05-17", "date"),
-        ("A-A (2:1)", "scale"),
+        ("A-A (2:1)", "label of a view"),
+        ("SCALE 1:2", "scale or ratio"),
         ("DN100", "pipe size"),
         ("EL +3004", "level"),
         ("K4+020", "chainage"),
@@ -141,7 +142,9 @@ def test_what_a_leader_points_at_is_reported(doc, text):
     assert ("unreadable-callout" in rules_of(result), result.passed_over) == (True, ())
 
 
-@pytest.mark.parametrize("text", ["58-62 HRC", "Bolt M10x40 ISO 4014", "SEE SHEET 2 FOR HOLE CHART"])
+@pytest.mark.parametrize(
+    "text", ["58-62 HRC", "58±2 HRC", "TAPER 1:10", "Bolt M10x40 ISO 4014", "SEE SHEET 2 FOR HOLE CHART"]
+)
 def test_a_note_at_a_leader_is_a_requirement(doc, text):
     at_leader(doc, text)
     result = check(doc)
@@ -214,3 +217,12 @@ def test_a_leader_that_stops_short_of_its_text(doc):
     add_note(doc.modelspace(), "M10", (32, 8))
     doc.modelspace().add_leader([(0, 0), (10, 10), (20, 10)], dimstyle="ISO")
     assert sizes(doc) == ["M10"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [("GROOVE 3 ±0.1 WIDE, 58 HRC", "3 ±0.1"), ("4X M6 FOR SCREW ISO 4762", "4× M6"), ("NB: Ø8 H7", "Ø8 H7")],
+)
+def test_a_size_beside_something_else_is_still_read(doc, text, expected):
+    at_leader(doc, text)
+    assert sizes(doc) == [expected]

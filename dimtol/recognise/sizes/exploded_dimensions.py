@@ -19,8 +19,8 @@ from dimtol.model.sheet import Dimension, DimensionType, Shape, Units
 from dimtol.model.size import Size
 from dimtol.recognise.sizes.fragment_joining import Candidate
 from dimtol.recognise.sizes.look_alikes import Reason
-from dimtol.recognise.sizes.loose_texts import Read, Verdict
 from dimtol.recognise.sizes.pointers import OVERSHOOT, DimensionLine, Pointers
+from dimtol.recognise.sizes.verdicts import Read, Verdict
 from dimtol.recognise.sizes.vicinity import ON_LINE, Segment
 from dimtol.resolve.size_limits import resolve_sizes
 

@@ -7,6 +7,7 @@ from enum import StrEnum
 from itertools import groupby
 
 from dimtol.notation.words import Word, cached_by_words
+from dimtol.recognise.ledger import has_digit
 from dimtol.recognise.other_trades import CHAINAGE, LEVEL
 from dimtol.recognise.sheet_words import words_of
 from dimtol.recognise.sizes.fragment_joining import Candidate
@@ -31,13 +32,14 @@ class Reason(StrEnum):
     PIPE_SIZE = "pipe size"
     QUANTITY = "no length or angle"
     REFERENCE = "reference to a sheet, view or item"
-    SCALE = "scale"
+    SCALE = "scale or ratio"
     STANDARD = "number of a standard"
     TABLE = "table or title block"
     TEXTURE = "surface texture"
     TYPED_FRAME = "geometric tolerance outside a frame"
     UNPOINTED = "no leader or dimension line"
     VARIABLE = "variable of a table"
+    VIEW = "label of a view"
     WELD = "weld symbol"
 
 
@@ -66,21 +68,23 @@ _LEAST_GRADE = 100  # Q235 and HT200 are materials
 def look_alike(text: str) -> Reason | None:
     for reason, form in _FORMS.items():
         if form.fullmatch(text):
-            return reason
+            has_view_letter = any(word.end - word.start == 1 and text[word.start].isupper() for word in words_of(text))
+            return Reason.VIEW if reason is Reason.SCALE and has_view_letter else reason
     if _LONG_NUMBER.search(text) and not _MACHINED.search(text) and "±" not in text:
         return Reason.NAME
     words = words_of(text)
-    numbered = [word for word in words if text[word.end :].lstrip(" .:#№-")[:1].isdigit()]
+    numbered = [word for word in words if text[word.end :].lstrip(" .:#№+-")[:1].isdigit()]
     if any("standard" in word.meanings for word in numbered):
-        if any("bought_part" in word.meanings for word in words):
+        if any("bought_part" in word.meanings and not has_digit(text[: word.start]) for word in words):
             return Reason.BOUGHT_PART
         first = next(word for word in numbered if "standard" in word.meanings)
-        if not any(map(str.isdigit, text[: first.start])):
+        if not has_digit(text[: first.start]):
             return Reason.STANDARD
     if not _MACHINED.search(text) and any(_is_other_quantity(text, word, words) for word in words):
         return Reason.QUANTITY
+    opening = numbered[0].meanings if numbered and not numbered[0].start else ()
     for meaning, reason in (("scale", Reason.SCALE), ("pipe_size", Reason.PIPE_SIZE), ("level", Reason.LEVEL)):
-        if words and meaning in words[0].meanings and not text[: words[0].start]:
+        if meaning in opening:
             return reason
     if (found := CHAINAGE.search(text)) and "+0" in found[0]:
         return Reason.CHAINAGE

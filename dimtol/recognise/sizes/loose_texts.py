@@ -1,18 +1,14 @@
 """Judges each loose text by what it says, by what points at it, and by the rest of the sheet."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 from dimtol.geometry.surroundings import Surroundings
 from dimtol.model.drawing import Unread
 from dimtol.model.errors import NotationError
 from dimtol.model.frame import Frame
 from dimtol.model.location import Location
-from dimtol.model.requirement import Requirement, RequirementKind
 from dimtol.model.sheet import Sheet, Text, Units
-from dimtol.model.size import Size
 from dimtol.notation.sizes.size_parser import designation_in
 from dimtol.notation.words import glossary
 from dimtol.recognise.ledger import has_digit
@@ -27,6 +23,7 @@ from dimtol.recognise.sizes.pointers import DimensionLine, Pointers
 from dimtol.recognise.sizes.size_evidence import Needs
 from dimtol.recognise.sizes.terminators import Form
 from dimtol.recognise.sizes.text_neighbours import neighbours
+from dimtol.recognise.sizes.verdicts import Read, Verdict, as_requirement, not_understood, reconsidered
 from dimtol.resolve.size_limits import resolve_sizes
 
 # In text heights.
@@ -37,55 +34,14 @@ _AT_FRAME = 1.5  # within which a text shares a frame's leader
 
 _WORDS_OF_A_NOTE = 3
 _LONGEST_WELD_TEXT = 14
-_MOST_UNPOINTED = 5  # plain diameters on a sheet with fewer sizes than that; more are the sizes of pipes
-_FEWEST_ITEMS = 3
-_WITHOUT_DIGITS = str.maketrans("", "", "0123456789")
-_WORTH_LISTING = (
-    Reason.NAME,
-    Reason.BOUGHT_PART,
-    Reason.MATERIAL,
-    Reason.NOTE,
-    Reason.QUANTITY,
-    Reason.REFERENCE,
-    Reason.STANDARD,
-)
-
-
-class Read(NamedTuple):
-    sizes: Sequence[Size]
-    pointers: Pointers
-    line: DimensionLine | None = None
-    is_unpointed: bool = False
-    """Nothing points at it, and it has no tolerance to show that it is a size."""
-
-
-Verdict = Read | Unread | Requirement | Reason
+_NEVER_ASKED = (Reason.CHAINAGE, Reason.DATE, Reason.LEVEL, Reason.VIEW)  # of the part, even at a leader
 
 
 def judge_loose(
     loose: Sequence[Candidate], sheet: Sheet, surroundings: Surroundings, units: Units, frames: Sequence[Frame]
 ) -> dict[Candidate, Verdict]:
     judge = _Judge(loose, sheet, surroundings, units, frames)
-    verdicts = {candidate: judge.verdict(candidate) for candidate in loose}
-    read = {candidate: verdict for candidate, verdict in verdicts.items() if isinstance(verdict, Read)}
-    pipes = [found for found, verdict in read.items() if verdict.is_unpointed and found.text.startswith("Ø")]
-    if len(pipes) > max(_MOST_UNPOINTED, len(sheet.dimensions) + len(read) - len(pipes)):
-        repeated = len({found.text for found in pipes}) < len(pipes)
-        verdicts |= dict.fromkeys(pipes if repeated else (), Reason.PIPE_SIZE)
-    return verdicts | dict.fromkeys(_further_items(verdicts), Reason.ITEM)
-
-
-def _further_items(verdicts: Mapping[Candidate, Verdict]) -> Iterator[Candidate]:
-    """Yield the codes at leaders that are one of a kind, as 1.1, 1.2 and 2.1 are, or stand among item numbers."""
-    unknown = [found for found, verdict in verdicts.items() if isinstance(verdict, Unread) and verdict.is_pointed_at]
-    codes = [found for found in unknown if found.text[0] not in ".0" and not size_evidence.has_sign_of_size(found.text)]
-    shapes = {found.text: found.text.translate(_WITHOUT_DIGITS) for found in codes}
-    counts = Counter(shapes.values())
-    has_items = sum(verdict is Reason.ITEM for verdict in verdicts.values()) >= _FEWEST_ITEMS
-    for found in codes:
-        shape = shapes[found.text]
-        if (counts[shape] >= _FEWEST_ITEMS and " " not in shape) or (has_items and len(shape.strip(".,;()\n ")) < 2):
-            yield found
+    return reconsidered({candidate: judge.verdict(candidate) for candidate in loose}, len(sheet.dimensions))
 
 
 class _Judge:
@@ -138,11 +94,11 @@ class _Judge:
         if reason not in (Reason.CHAINAGE, Reason.LEVEL) and is_tolerance(text):
             if found in self._among_labels:
                 return Reason.LABEL
-            return _not_understood(found) if self._is_pointed(found, pointers, surely=True) else Reason.LONE_DEVIATION
+            return not_understood(found) if self._is_pointed(found, pointers, surely=True) else Reason.LONE_DEVIATION
         reason = reason or (Reason.NOTE if size_evidence.is_prose(text) else None)
         if reason is None:
             return self._worded(found, pointers)
-        return self._known(found, pointers, reason) if reason in _WORTH_LISTING else reason
+        return reason if reason in _NEVER_ASKED else self._known(found, pointers, reason)
 
     def _bare(self, found: Candidate, pointers: Pointers) -> Verdict:
         text = found.text
@@ -169,7 +125,7 @@ class _Judge:
         if is_led and text.strip("()").isdecimal():
             return Reason.ITEM
         if is_led and not self._is_other_trade:
-            return _not_understood(found)
+            return not_understood(found)
         return Reason.TABLE if enclosures.is_in_row(pointers) else Reason.LONE_NUMBER
 
     def _dimension_line(self, found: Candidate, pointers: Pointers) -> DimensionLine | None:
@@ -199,14 +155,14 @@ class _Judge:
             return Reason.WELD
         read = self._parsed(text, found, pointers)
         if isinstance(read, Unread) and not size_evidence.looks_toleranced(text) and _is_designation(found, pointers):
-            return _listed(found)
+            return as_requirement(found)
         if isinstance(read, Unread):
             needed = size_evidence.needs_when_unread(text)
         else:
             needed = size_evidence.needs(text, read.sizes, len(found.parts) == 1)
         is_sure = isinstance(read, Read) and all(size.sure for size in read.sizes)
         if names_bought_part(text) and not (is_pointed and (is_sure or size_evidence.looks_toleranced(text))):
-            return _listed(found) if is_pointed else Reason.BOUGHT_PART
+            return as_requirement(found) if is_pointed else Reason.BOUGHT_PART
         if isinstance(read, Read) and self._has(needed, found, pointers):
             is_unpointed = needed is Needs.OPEN_SPACE and not is_pointed and not read.sizes[0].callout.toleranced
             return read._replace(line=line, is_unpointed=is_unpointed)
@@ -215,19 +171,22 @@ class _Judge:
         if not is_pointed:
             return self._unpointed(found, pointers, Reason.UNPOINTED if is_sure else Reason.NAME)
         if size_evidence.word_count(text) > _WORDS_OF_A_NOTE and not size_evidence.has_sign_of_size(text):
-            return _listed(found)
-        return read if isinstance(read, Unread) and size_evidence.has_sign_of_size(text) else _not_understood(found)
+            return as_requirement(found)
+        return read if isinstance(read, Unread) and size_evidence.has_sign_of_size(text) else not_understood(found)
 
     def _known(self, found: Candidate, pointers: Pointers, reason: Reason) -> Verdict:
         """What a leader points at is asked of the part, even where it is no size. So is a designation anywhere."""
         may_have_sizes = reason in (Reason.STANDARD, Reason.NOTE)
         if not self._is_pointed(found, pointers, surely=True):
-            return _listed(found) if may_have_sizes and _is_designation(found, pointers) else reason
-        read = self._parsed(found.text, found, pointers) if may_have_sizes else None
-        if isinstance(read, Read) and any(size.sure or size.callout.toleranced for size in read.sizes):
-            return read
+            return as_requirement(found) if may_have_sizes and _is_designation(found, pointers) else reason
+        read = self._parsed(found.text, found, pointers)
+        if isinstance(read, Read) and reason is not Reason.BOUGHT_PART:
+            # The 58 of `3 ±0.1 WIDE, 58 HRC` stays in the note; that of `58±2 HRC` passes for a size.
+            own = [size for size in read.sizes if may_have_sizes or has_digit(size.note)]
+            if any(size.sure or size.callout.toleranced for size in own):
+                return read._replace(line=self._dimension_line(found, pointers))
         is_lost = may_have_sizes and size_evidence.looks_toleranced(found.text) and not designation_in(found.text)
-        return _not_understood(found) if is_lost else _listed(found)
+        return not_understood(found) if is_lost else as_requirement(found)
 
     def _parsed(
         self, text: str, found: Candidate, pointers: Pointers, line: DimensionLine | None = None
@@ -264,7 +223,7 @@ class _Judge:
         if _in_table_entity(found) or enclosures.is_in_row(pointers):
             return Reason.TABLE
         if _is_designation(found, pointers):
-            return _listed(found)
+            return as_requirement(found)
         return Reason.NOTE if size_evidence.word_count(found.text) > _WORDS_OF_A_NOTE else reason
 
 
@@ -296,12 +255,3 @@ def _may_be_weld_text(text: str) -> bool:
         and "45°" not in text[2:]
         and all(sign in "0123456789.,°xX×-/() " for sign in rest)
     )
-
-
-def _not_understood(found: Candidate) -> Unread:
-    return Unread(found.text, "it is pointed at, but no size can be read in it", place_of(found), is_pointed_at=True)
-
-
-def _listed(found: Candidate) -> Requirement:
-    kind = RequirementKind.DESIGNATION if designation_in(found.text) else RequirementKind.NOTE
-    return Requirement(kind, " ".join(found.text.split()), place_of(found))
