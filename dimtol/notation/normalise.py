@@ -16,7 +16,7 @@ _SIGNS = {
     "-": "‐‑‒–—―−﹣˗",
     "'": "′’‘´ʹʼ`",
     '"': "″”“ʺ〃˝",
-    "°": "º˚",
+    "°": "º˚◦",
     "×": "✕✖⨯╳",
     "~": "〜∼˜",
     "/": "⁄∕",
@@ -52,6 +52,7 @@ _BESIDE_DIGIT = re.compile(
 _AFTER_DIGIT = {"士": "±", "土": "±", "。": ".", "度": "°", "мм": "mm"}
 _SIGN_AFTER_DIGIT = re.compile(r"(?<=[0-9°])[士土。](?=[0-9])|(?<=[0-9])度|(?:(?<=[0-9])|(?<=[0-9] ))мм\b")
 _RAISED_DEVIATION = re.compile(r"[⁺⁻][⁰¹²³⁴-⁹.,·˙]+|[₊₋][₀-₉.,]+|⁰(?=[₊₋])|(?<=[⁰¹²³⁴-⁹])₀")
+_HALF_WIDTH_KANA = re.compile("[\uff61-\uff9f]+")
 _PLUS_MINUS = re.compile(r"\+ ?/? ?-(?! ?/)|-/?\+")
 _TYPED_ENVELOPE = re.compile(r"(?<=[A-Za-z][0-9]) ?\(E\)|(?<=[A-Za-z][0-9]{2}) ?\(E\)")
 _SPACES = re.compile(r" {2,}")
@@ -66,6 +67,7 @@ def normalise(text: str) -> str:
     """
     text = text.translate(_CHARACTERS).replace("''", '"')
     if not text.isascii():
+        text = _HALF_WIDTH_KANA.sub(lambda kana: unicodedata.normalize("NFKC", kana[0]), text)
         text = _DIAMETER.sub("Ø", text)
         text = _BESIDE_DIGIT.sub(lambda run: run[0].translate(LOOK_ALIKES), text)
         text = _SIGN_AFTER_DIGIT.sub(lambda sign: _AFTER_DIGIT[sign[0]], text)

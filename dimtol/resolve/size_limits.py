@@ -81,7 +81,8 @@ def _as_dimensioned(callout: Callout, dimension: Dimension) -> Callout:
 
 
 def could_be_pipe_thread(callout: Callout) -> bool:
-    return callout.symbol == "R" and callout.text.rstrip('"').rpartition("R")[2] in _PIPE_SIZES
+    size = callout.text.rpartition("R")[2]
+    return callout.symbol == "R" and (size.rstrip('"') in _PIPE_SIZES or size in ('1"', '2"'))
 
 
 def _resolve(callout: Callout, units: Units) -> list[Size]:

@@ -125,6 +125,11 @@ def _share_count(shares: Sequence[Share]) -> None:
 
 def _settle_threads(shares: list[Share]) -> None:
     has_insert = any(share.says("INSERT") for share in shares)
+    # The 12 of M8×12 is then the length of the insert.
+    lengths = [share for share in shares[1:] if has_insert and share.size.marks == {"factor"} and not share.size.pair]
+    for share in lengths:
+        shares.remove(share)
+        shares[0].words += [Token(f"×{share.size.amount.text}", frozenset(), 0), *share.words]
     for index, share in enumerate(shares):
         thread = share.size.thread
         if thread and has_insert and thread.metric:

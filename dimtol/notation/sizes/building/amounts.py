@@ -54,7 +54,7 @@ def _mixed(whole: str, numerator: str, denominator: str) -> Amount:
     return Amount(value, f"{whole} {numerator}/{denominator}".strip())
 
 
-def decimal_fraction(numerator: Token, denominator: Token) -> Amount:
+def decimal_fraction(numerator: Token, denominator: Token, *_ordinal: Token) -> Amount:
     value = Decimal(numerator.text).scaleb(1 - len(denominator.text))
     return Amount(value, f"{value:f}")
 

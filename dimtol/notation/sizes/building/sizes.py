@@ -137,7 +137,7 @@ def inch_fitted(size: Draft, asides: Phrase | None, name: Phrase) -> Draft | Non
 def _with_asides(size: Draft, asides: Phrase | None) -> Draft:
     if asides is None:
         return size
-    if asides.whole_number:
+    if asides.means("OPENING") and asides.whole_number:
         return size._replace(count=asides.whole_number)
     return size._replace(noted=size.noted + asides.tokens)
 

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from dimtol.model.callout import Layout
 from dimtol.notation.chart import Token
-from dimtol.notation.sizes.building.amounts import signed
+from dimtol.notation.sizes.building.amounts import measure, signed
 from dimtol.notation.sizes.parts import ZERO, Amount, MisreadError, Phrase, Tolerance, pair_of
 
 _Half = Amount | Tolerance | None
@@ -31,7 +31,7 @@ def one_sided(deviation: Amount) -> Tolerance:
 
 
 def inline(first: Amount, joint: Token | None, second: Amount) -> Tolerance:
-    runs_either_way = joint is not None and joint.means("UNTIL")
+    runs_either_way = joint is not None and joint.means("UNTIL", "TO")
     return pair_of(second, first) if runs_either_way and first.value < second.value else pair_of(first, second)
 
 
@@ -74,6 +74,14 @@ def sign_before(sign: Token, upper: Amount | None, lower: Amount | None) -> Tole
     return one_sided(signed(sign.text, valued[0]))._replace(only=None, layout=Layout.STACK)
 
 
+def in_unit(written: Tolerance, unit: Phrase) -> Tolerance | None:
+    if written.pair is None or any(half.unit for half in written.pair) or unit.name not in ("mm", "inch", "micron"):
+        return None
+    first, second = (measure(half, unit)._replace(sign=half.sign, symbol=half.symbol) for half in written.pair)
+    text = f"±{second.text[1:]}" if written.text.startswith("±") else f"{written.pair[0].text}/{second.text}"
+    return written._replace(pair=(first, second), text=text, only=None)
+
+
 def with_symbol(symbol: str, amount: Amount) -> Amount:
     return amount._replace(symbol=symbol)
 
@@ -112,7 +120,7 @@ def fit(first: Tolerance, _joint: Token | None, second: Tolerance) -> Tolerance:
     return first._replace(mate=second)
 
 
-def bearing_shaft(ring: Phrase, _joint: Token, shaft: Tolerance) -> Tolerance:
+def bearing_shaft(ring: Phrase, _joint: Token | None, shaft: Tolerance) -> Tolerance:
     """The ring's class is that of the bearing's own standard, and stays in the note."""
     return shaft._replace(noted=ring.tokens)
 

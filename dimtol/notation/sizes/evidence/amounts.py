@@ -53,7 +53,7 @@ def _is_fraction(numerator: str, denominator: Token) -> bool:
     return denominator.text in _DENOMINATORS and 0 < int(numerator) < int(denominator.text)
 
 
-def decimal_fraction(at: Place, numerator: Token, denominator: Token) -> Weight:
+def decimal_fraction(at: Place, numerator: Token, denominator: Token, *_ordinal: Token) -> Weight:
     is_part = 0 < int(numerator.text) < int(denominator.text)
     return usual_if(at.tight and is_part and at.before.means("SIGN", "PLUS_MINUS_SIGN"))
 
@@ -63,7 +63,7 @@ def measure(at: Place, number: Amount, unit: Phrase | None) -> Weight:
         return USUAL
     if unit.text == "m" and (at.after.means("FIGURES") or (at.after.text in "=²³" and at.after.text)):
         return NEVER
-    if unit.name == "thou" and (number.value < 1 or at.before.text == "Ø"):
+    if unit.name == "thou" and (number.value * 10 < 1 or at.before.text == "Ø"):
         return NEVER
     return _as_unit(at, unit)
 
@@ -74,6 +74,10 @@ def angle(at: Place, _number: Amount, unit: Phrase, minutes: Amount | None, seco
     if unit.name == "gon":
         is_letter = unit.text == "g"
         return NEVER if minutes or seconds or (is_letter and at.evidence.kind is not Kind.ANGLE) else USUAL
+    return _as_unit(at, unit)
+
+
+def in_unit(at: Place, _written: object, unit: Phrase) -> Weight:
     return _as_unit(at, unit)
 
 

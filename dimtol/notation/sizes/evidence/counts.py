@@ -63,7 +63,9 @@ def counted(at: Place, reading: Reading, number: Token, times: Token, size: Draf
     if _is_counted(reading) or (at.child(1, -1).means("STEP", "STEP_SIGN", "SLOT") and not is_set_as_count):
         return RARE
     is_count = _counts_angles(at, count, times, size) if size.is_angle else _counts_lengths(at, count, size)
-    return LIKELY if is_count else RARE
+    # After a word that may name a thing, 6×20 may as well be its width and its length.
+    is_named = at.child(1, -1).means("HARMLESS") and size.is_length and not (is_set_as_count or _has_total(at))
+    return RARE if not is_count else SIZE if is_named and not reading.sizes else LIKELY
 
 
 def _counts_angles(at: Place, count: int, times: Token, size: Draft) -> bool:
@@ -150,8 +152,10 @@ def with_count(at: Place, reading: Reading, count: Phrase) -> Weight:
     if not _can_count(number):
         return NEVER
     if count.name == "bracketed_count" and (last := reading.last):
-        is_feature = last.symbol or last.thread or last.is_angle
+        is_feature = last.symbol not in ("", "↧") or last.thread or last.is_angle
         return POSSIBLE if is_feature and not is_measured_width(at, count.whole_number, last) else NEVER
+    if count.tokens[0].means("TIMES", "SLASH") and count.name == "places":
+        return POSSIBLE if reading.last and not reading.last.is_length else NEVER
     if count.name == "times_count" and reading.last and not reading.trailing:
         return _after_its_size(at, reading.last, count)
     return POSSIBLE
@@ -169,12 +173,20 @@ def _after_its_size(at: Place, size: Draft, count: Phrase) -> Weight:
 
 def places(at: Place, *_: object) -> Weight:
     """20 BETWEEN HOLES is a distance."""
-    between = [token for token in at.tokens[:-1] if token.means("WORD", "_LINE") and not token.means("LABEL")]
-    return NEVER if any(token.means("LINKING", "_LINE") for token in between) else len(between)
+    between = [token for token in at.tokens[:-1] if token.means("WORD", "_LINE") and not token.means("LABEL", "TIMES")]
+    count = next(int(token.text) for token in at.tokens if token.means("WHOLE"))
+    is_distance = between and (count > _MOST_SMALL_SIZES or any(token.means("LINKING", "_LINE") for token in between))
+    # Ø22 × 4 HOLES has a count, but 9×20 SLOTS and Ø5×10 TYP have none.
+    is_factor = at.tokens[0].means("TIMES") and (count > MOST_PITCHES or at.tokens[-1].means("SLOT", "HARMLESS"))
+    is_mere_remark = at.tokens[-1].means("HARMLESS", "LINKING") and at.tokens[0].text != "-"
+    return NEVER if is_distance or is_factor else len(between) + SIZE * is_mere_remark
 
 
-def one_hole(at: Place, number: Token, _hole: Token) -> Weight:
-    return usual_if(number.text == "1")
+def singular(at: Place, number: Token, name: Token) -> Weight:
+    """25 BORE is a size. It is a count only after a dash, or before the size that it counts."""
+    before_size = at.after.means("SYMBOL") or at.after.text == "M" or (name.means("SLOT") and at.after.means("NUMBER"))
+    is_count = number.text == "1" or at.tokens[0].text == "-" or (before_size and int(number.text) <= MOST_PITCHES)
+    return usual_if(is_count and not (name.means("SLOT") and number.text == "1"))
 
 
 def count_times(at: Place, _number: Token, times: Token) -> Weight:

@@ -47,21 +47,19 @@ def next_size(at: Place, reading: Reading, size: Draft) -> Weight:
         return NEVER
     if size.bare:
         return usual_if(at.evidence.confirms(size.amount) and not (last.is_length and not last.toleranced))
-    # In 3 TAPPED M6, the 3 may be a count.
-    is_measured = at.evidence.confirms(size.amount)
-    may_count = (
-        len(reading.sizes) == 1
-        and last.bare
-        and last.amount.whole
-        and (size.symbol == "Ø" or size.thread or is_measured)
-    )
-    if may_count and not last.count and not at.evidence.confirms(last.amount) and not _has_count(reading):
-        return NEVER if last.amount.value <= MOST_PITCHES * 2 else USUAL
-    return _as_depths(reading, size)
+    return NEVER if _may_be_count(at, reading, size) else _as_depths(reading, size)
 
 
-def _has_count(reading: Reading) -> bool:
-    return any(phrase.name == "count" for phrase in reading.phrases)
+def _may_be_count(at: Place, reading: Reading, size: Draft) -> bool:
+    """Tell whether the number before this size could as well count it, as in 3 TAPPED M6."""
+    first, words = reading.sizes[0], [phrase for phrase in reading.trailing if phrase.means("WORD")]
+    if len(reading.sizes) > 1 or not first.bare or not first.amount.whole or first.amount.value > 2 * MOST_PITCHES:
+        return False
+    if first.count or at.evidence.confirms(first.amount) or any(phrase.name == "count" for phrase in reading.phrases):
+        return False
+    if words:
+        return not words[0].means("LINKING")
+    return bool(size.symbol == "Ø" or size.thread or at.evidence.confirms(size.amount))
 
 
 def _as_depths(reading: Reading, size: Draft) -> int:
@@ -120,6 +118,8 @@ def slot(
     at: Place, reading: Reading, _name: Token, asides: Phrase | None, width: Draft, times: Token, *_: Draft
 ) -> Weight:
     is_set_as_count = not times.spaced and at.child(5).spaced and width.bare and width.amount.whole
+    if reading.last and not reading.trailing and reading.last.bare and reading.last.amount.whole:  # 2 SLOTS 9×20
+        return NEVER
     if is_set_as_count or not width.is_length or (asides and asides.means("LINKING")):
         return NEVER
     return LIKELY * 2

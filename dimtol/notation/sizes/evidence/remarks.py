@@ -17,6 +17,7 @@ from dimtol.notation.sizes.evidence.scale import (
     Weight,
     usual_if,
 )
+from dimtol.notation.sizes.evidence.tolerances import is_common_class
 from dimtol.notation.sizes.parts import MisreadError, Phrase, Reading
 from dimtol.standards.iso286_preferred import is_usual_class
 
@@ -34,11 +35,15 @@ def remarked(at: Place, reading: Reading, remark: Phrase) -> Weight:
     if remark.name == "words" and len(remark.tokens) == 1 and token.means("CLASS_LETTERS"):
         _check_letters(at, reading, token)
         is_attached = at.touches("FIGURES") or (at.child(1, -1).means("FIGURES") and not token.spaced)
-        if token.means("TIMES") or (is_attached and token.means("LETTER")):
+        is_unit = token.text.islower() and at.child(1, -1).means("FIGURES") and at.after.means("END")
+        is_unit |= token.text == "M" and (at.child(1, -1).means("FIGURES") or at.after.means("NUMBER"))
+        if token.means("TIMES") or ((is_attached or is_unit) and token.means("LETTER")):
             return NEVER
+    if len(remark.tokens) == 1 and token.means("THREAD_FORM") and at.after.means("FIGURES"):
+        return NEVER
     if token.text in ("'", '"') and at.child(1, -1).means("FIGURES") and not token.spaced:
         return NEVER
-    if remark.name == "words" and token.means("STANDARD", "LABEL", "TAG") and at.after.means("FIGURES"):
+    if remark.name == "words" and token.means("STANDARD", "LABEL") and at.after.means("FIGURES"):
         return SIZE if token.means("LINKING") else RARE
     if remark.name == "other_quantity" and at.child(1, -1).means("SIGN", "SYMBOL", "PLUS_MINUS_SIGN"):
         return NEVER
@@ -81,6 +86,8 @@ def _check_letters(at: Place, reading: Reading, letters: Token) -> None:
 def punctuation(at: Place, *_: Token) -> Weight:
     """Before a number, a dash, a slash, × and + mean more, and other lines of the grammar say what."""
     token = at.tokens[0]
+    if token.text == "#":  # what some fonts leave before a fraction
+        return usual_if(at.row[min(at.end + 1, len(at.row) - 1)].text == "/")
     if token.means("TIMES") or token.text == "+":
         return usual_if(at.after.means("WORD") and not at.after.means("LETTER"))
     after_number = at.before.means("FIGURES", "CLOSING") or at.before.text in ("°", "⟧", '"')
@@ -95,7 +102,13 @@ def stray_word(at: Place, word: Phrase | Token) -> Weight:
     if at.tokens[0].means("LETTER", "SYMBOL") and at.touches("FIGURES"):
         return NEVER
     if isinstance(word, Token):
-        return RARE if word.means("LABEL") and at.after.means("FIGURES") else SIZE if word.means("PLACES") else USUAL
+        if (word.means("LABEL") and at.after.means("FIGURES")) or (
+            word.means("MEASURE") and at.before.means("FIGURES")
+        ):
+            return RARE
+        return SIZE if word.means("PLACES") and at.before.means("WHOLE") else USUAL
+    if word.means("DEPTH_SIGN") and at.before.means("FIGURES") and not at.after.means("WORD"):
+        return NEVER  # An arrow after a number can mean `or less`.
     if word.name in ("step", "drill", "envelope", "footnote"):
         return NEVER if at.tokens[0].text == "*" and at.touches("FIGURES") else POSSIBLE
     if word.name in ("below", "above"):
@@ -108,8 +121,11 @@ def stray_word(at: Place, word: Phrase | Token) -> Weight:
 def label(at: Place, name: Token, *rest: Phrase | Token) -> Weight:
     figures = next(part for part in rest if isinstance(part, Phrase))
     number = next(token for token in figures.tokens if token.means("FIGURES"))
-    if "±" in figures.text and not name.means("MEASURE"):
+    is_thread_class = number.means("GRADE") and figures.tokens[-1].means("POSITION")
+    if ("±" in figures.text and not name.means("MEASURE")) or is_thread_class:
         return NEVER
+    if at.after.means("PLACES") and not at.after.means("LABEL"):  # N° 2 smussi
+        return ODD
     if figures.tokens[0].means("LETTER") and (
         number.spaced or figures.tokens[0].means("SYMBOL") or figures.text[0] == "M"
     ):
@@ -192,7 +208,7 @@ def standard_name(at: Place, *_: Token) -> Weight:
     number = next(token for token in at.tokens if token.means("FIGURES"))
     letter = at.tokens[at.tokens.index(number) - 1]
     if (
-        (len(number.text) == 1 and at.touches("POSITION"))
+        (at.tokens[-1].means("GRADE") and at.touches("POSITION"))
         or letter.text == "M"
         or (letter.means("CLASS_LETTERS") and is_usual_class(letter.text + number.text))
     ):
@@ -208,7 +224,8 @@ def form_code(at: Place, letter: Token, *_: object) -> Weight:
 
 
 def code_first(at: Place, code: Phrase, name: Phrase | Token) -> Weight:
-    is_feature = isinstance(name, Token) or is_designation(name.tokens)
+    is_triple = sum(token.means("TIMES") for token in code.tokens) > 1 and "°" not in code.text
+    is_feature = isinstance(name, Token) or is_designation(name.tokens) or is_triple
     opens_well = code.tokens[0].means("FIGURES", "SHORT_WORD", "TAG") and not code.tokens[0].means("TIMES", "SYMBOL")
     is_code = (code.means("FIGURES") and not code.means("LINKING")) or code.means("TIMES")
     return usual_if(
@@ -218,9 +235,11 @@ def code_first(at: Place, code: Phrase, name: Phrase | Token) -> Weight:
 
 def code_after(at: Place, designation: Phrase, term: Phrase) -> Weight:
     token = term.tokens[0]
-    if not is_designation(designation.tokens) and (term.name == "word_term" or token.text == ","):
-        return NEVER
-    return USUAL
+    if is_designation(designation.tokens):
+        return USUAL
+    # After the number of some other standard, a class is still the size's: Ø30 ISO 286 H7, M8 DIN 13-6H.
+    is_class = (token.means("GRADE") and at.touches("POSITION")) or is_common_class(token.text + at.after.text)
+    return usual_if(term.name != "word_term" and token.text != "," and not is_class)
 
 
 def code_term(at: Place, token: Token) -> Weight:

@@ -21,7 +21,7 @@ from dimtol.notation.sizes.parts import Amount, Draft, MisreadError, Phrase, Rea
 
 STEEPEST_CHAMFER = 60
 _CHAMFER_ANGLES = (10, 15, 20, 30, 45, 60)
-_LARGEST_CHAMFER = 40  # C45 is a steel
+_LARGEST_CHAMFER = 30  # after another size, C45 is a steel
 _USUAL_CHAMFER = 5
 _THICKEST_SHEET = 20  # 3T is a thickness, 24T a gear
 _CLOSE_LIMITS = 50  # a size on two lines is this many times its tolerance, or else they may be two sizes
@@ -42,8 +42,9 @@ def lost_symbol(at: Place) -> Weight:
     return usual_if(not at.before.means("FIGURES", "LOST"))
 
 
-def nominal(_at: Place, symbol: str | None, amount: Amount) -> Weight:
-    return NEVER if (symbol == "C" and amount.value > _LARGEST_CHAMFER) or (symbol and amount.unit == "%") else USUAL
+def nominal(at: Place, symbol: str | None, amount: Amount) -> Weight:
+    is_steel = symbol == "C" and amount.value > _LARGEST_CHAMFER and not at.before.means("START", "TIMES", "DASH")
+    return NEVER if is_steel or (symbol and amount.unit == "%") else USUAL
 
 
 def ordinate(at: Place, sign: Token, _amount: Amount) -> Weight:
@@ -80,7 +81,9 @@ def open_range(at: Place, symbol: str | None, first: Amount, to: Token, again: s
     if to.means("LETTER") and not (to.spaced and at.child(2, 1).spaced):  # Ø10 a9
         return NEVER
     is_close = near(first.value, second.value)
-    return usual_if(_are_alike(first, second) and (is_close or (first.value < second.value and symbol != "Ø")))
+    return usual_if(
+        _are_alike(first, second) and (is_close or (first.value < second.value and (again or symbol != "Ø")))
+    )
 
 
 def opened_range(_at: Place, _from: Token, _symbol: str | None, first: Amount, *rest: object) -> Weight:
@@ -104,6 +107,8 @@ def two_limits(at: Place, first: Draft, between: Phrase | None, second: Draft) -
     if first.is_angle != second.is_angle or (first.symbol and second.symbol not in ("", first.symbol)):
         return NEVER
     if first.bound or second.bound:
+        if (first.marks | second.marks) & {"drill", "step"} or any(word.means("THREAD") for word in second.noted):
+            return NEVER
         return usual_if(
             {first.bound, second.bound} == {"min", "max"} and second.symbol in ("", first.symbol or "Ø", "↧")
         )
@@ -124,7 +129,8 @@ def _on_two_lines(upper: Draft, lower: Draft, alike: bool) -> Weight:
     if abs(one.value - other.value) * _CLOSE_LIMITS <= one.value:
         return USUAL
     if near(one.value, other.value):
-        return USUAL if alike and (one.value > other.value or not lower.symbol) else UNCLEAR
+        is_upper_first = one.value > other.value and not (one.whole and other.whole)
+        return USUAL if (alike and (is_upper_first or not lower.symbol)) or (is_upper_first and lower.bare) else UNCLEAR
     if not (alike and one.value > other.value and could_be_limits(one, other)) or lower.marks - upper.marks:
         return NEVER
     return USUAL if not lower.symbol else UNCLEAR if lower.symbol != "Ø" else NEVER
@@ -160,10 +166,11 @@ def more_words(at: Place, *_: object) -> Weight:
 def word_after(at: Place, size: Draft, asides: Phrase | None, word: Phrase) -> Weight:
     token, name = word.tokens[0], word.name
     # A preposition opens another thought: 25 TO MAX DIA.
-    if name in ("below", "above") or token.means("DEPTH_SIGN", "STEP_SIGN", "ABOUT", "THICKNESS_SIGN"):
+    if name in ("below", "above") or token.means("DEPTH_SIGN", "STEP_SIGN", "ABOUT") or token.text in "≠δ":
         return NEVER
     if asides and any(each.means("LINKING", "ASSIGNS") and not each.means("HARMLESS") for each in asides.tokens):
-        return usual_if(name == "name" and len(asides.tokens) == 1 and not at.after.means("FIGURES"))  # 3 de largo
+        is_of = name == "name" or (name == "depth" and asides.means("FROM"))  # 3 de largo
+        return usual_if(is_of and len(asides.tokens) == 1 and not at.after.means("FIGURES"))
     if token.means("SYMBOL", "LETTER"):
         return _as_last_letter(at, size, token) if not asides else NEVER
     if name == "footnote":
@@ -184,7 +191,9 @@ def word_in_brackets(at: Place, size: Draft, asides: Phrase | None, word: Phrase
 def _as_last_letter(at: Place, size: Draft, letter: Token) -> Weight:
     if at.touches("FIGURES"):
         return NEVER
-    if letter.text in ("C", "T"):
+    if letter.text in "tLW":
+        return usual_if(not letter.spaced)
+    if letter.text in "CT":
         return usual_if(
             not letter.spaced and size.amount.value <= (_THICKEST_SHEET if letter.text == "T" else _USUAL_CHAMFER)
         )
@@ -193,14 +202,14 @@ def _as_last_letter(at: Place, size: Draft, letter: Token) -> Weight:
 
 def word_before(at: Place, word: Phrase, asides: Phrase | None, size: Draft) -> Weight:
     token, name = word.tokens[0], word.name
-    if name == "envelope" or (token.means("LETTER") and (token.text != "R" or at.tokens[0].text == "(")):
+    if name == "envelope" or (token.means("LETTER") and (token.text not in "Rδ" or at.tokens[0].text == "(")):
         return NEVER
     if name == "footnote":
         return usual_if(at.before.means("OPENING") and not asides)
     if name in ("below", "above") or token.means("ABOUT"):
         return _as_opening_bound(at, token, asides, size)
     if token.means("SYMBOL"):
-        return usual_if(asides.text == "=" if asides else at.child(2).text in ("⟦", "≤", "≥", "<", ">") or size.bound)
+        return usual_if(asides.text == "=" if asides else not at.child(2).means("NUMBER"))
     # In .25 DIA THRU CBORE .44, the first word closes the size before it.
     is_apart = asides or not at.child(2).means("NUMBER") or (at.child(2).spaced and not token.spaced)
     closes_last = name in SYMBOLS and at.before.means("FIGURES") and bool(is_apart)
@@ -235,7 +244,11 @@ def lettered(at: Place, letter: Token, assigns: Token | None, size: Draft) -> We
         return NEVER
     if assigns:
         return ODD if letter.means("GEAR_LETTER", "QUANTITY") else USUAL
-    if not at.child(2).means("NUMBER") or (at.before.means("FIGURES", "UNKNOWN") and not letter.spaced):
+    if (
+        not at.child(2).means("NUMBER")
+        or not size.amount.value
+        or (at.before.means("FIGURES", "UNKNOWN") and not letter.spaced)
+    ):
         return NEVER
     if at.child(2).spaced:
         return usual_if(name in "tL")

@@ -24,7 +24,7 @@ def metric_thread(_at: Place, diameter: Amount) -> Weight:
 
 def named_pitch(at: Place, size: Draft, written: Amount) -> Weight:
     is_pitch = 0 < written.value <= min(size.amount.value * _COARSEST_PITCH_RATIO, _COARSEST_PITCH)
-    return usual_if(is_pitch and at.after.text != "°")
+    return usual_if(is_pitch and at.after.text not in ("°", "D"))
 
 
 def pitch(at: Place, size: Draft, _times: Token, written: Amount) -> Weight:
@@ -56,7 +56,7 @@ def unified_thread(at: Place, size: Amount | Phrase, per_inch: Amount) -> Weight
         return NEVER
     if isinstance(size, Phrase):
         return LIKELY * 2
-    if at.child(1, -1).text != "-" or size.value >= _LARGEST_INCH_THREAD * 2:
+    if at.child(1).text != "-" or size.value >= _LARGEST_INCH_THREAD * 2:
         return NEVER
     is_decimal = len(size.text.partition(".")[2]) >= 3 and per_inch.value >= 8 and size.value < 2  # .250-20
     return (
@@ -66,6 +66,11 @@ def unified_thread(at: Place, size: Amount | Phrase, per_inch: Amount) -> Weight
 
 def numbered_size(at: Place, *_: Token) -> Weight:
     return usual_if(len(at.tokens[0].text) <= len("No.") and int(at.tokens[1].text) <= 12)
+
+
+def letter_last(at: Place, size: Amount | Phrase, letter: Token) -> Weight:
+    is_inch = isinstance(size, Amount) and ("/" in size.text or at.child(1, -1).text == '"')
+    return usual_if(is_inch and letter.text in ("G", "W") and not at.after.means("FIGURES", "TIMES"))
 
 
 def pipe_thread(at: Place, form: Token, size: Amount | Phrase) -> Weight:

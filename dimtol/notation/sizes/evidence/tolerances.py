@@ -31,6 +31,7 @@ _MOST_WHOLE_DEVIATION_OF_DIAMETER = Decimal("0.05")
 _TAP_DRILL_ROUNDING = Decimal("0.1")
 _MOST_THREADS = 10  # 4 M6 is four of them, 35 M6 has a class
 _LARGEST_SHALLOW_HOLE = 12  # up to here, x8 is too rarely a class to count
+_LARGEST_WITHOUT_T = 24  # ISO 286 has no class T up to here
 
 _DOUBLE_LETTERS = ("js", "is", "cd", "ef", "fg", "za", "zb", "zc")
 # These letters also open a chamfer, a length, a thread, a radius or a factor. The grades that they have as classes:
@@ -54,8 +55,11 @@ def lost_sign(at: Place, *_: object) -> Weight:
 
 def inline(at: Place, first: Amount, joint: Token | None, second: Amount) -> Weight:
     unsigned = [half for half in (first, second) if half.value and not half.sign]
+    if joint and joint.means("TO"):
+        return usual_if(not unsigned and second.sign and joint.spaced)
     if not unsigned:
-        return usual_if(first.sign or at.tokens[0].spaced or not at.before.means("FIGURES", "SYMBOL"))
+        is_parted = joint or second.sign or at.child(2).spaced
+        return usual_if(is_parted and (first.sign or at.tokens[0].spaced or not at.before.means("FIGURES", "SYMBOL")))
     if joint is None:  # H7 52.030 52.000
         return POSSIBLE if len(unsigned) == 2 and not first.whole and near(first.value, second.value) else NEVER
     if joint.text == "/":
@@ -99,7 +103,7 @@ def iso_class(at: Place, letters: Token, grade: Token) -> Weight:
     if len(grade.text) > 2 or goes_on or at.after.text in ("°", "="):
         return NEVER
     if len(at.tokens) > 2:  # H-7
-        return usual_if(at.tight and name in ("H", "h", "JS", "js") and is_usual_class(name + grade.text))
+        return usual_if(at.tokens[1].spaced == grade.spaced and is_common_class(name + grade.text))
     if grade.spaced:
         is_common = name in (*_COMMON_LETTERS, "N") or (name in "rsuSUabcAB" and not at.after.means("WORD", "FIGURES"))
         return POSSIBLE if is_common and number > 4 and is_usual_class(name + grade.text) else NEVER
@@ -110,7 +114,7 @@ def iso_class(at: Place, letters: Token, grade: Token) -> Weight:
 
 
 def dashed_class(_at: Place, written: Tolerance) -> Weight:
-    return usual_if(_is_common(written.tolerance_class))
+    return usual_if(is_common_class(written.tolerance_class))
 
 
 def with_values(at: Place, written: Tolerance, values: Tolerance) -> Weight:
@@ -144,7 +148,7 @@ bearing_housing = bearing_shaft
 
 
 def class_first(at: Place, classes: Tolerance, size: Draft) -> Weight:
-    is_plain = at.before.means("START") and at.child(1).text == "Ø" and _is_common(classes.tolerance_class)
+    is_plain = at.before.means("START") and at.child(1).text == "Ø" and is_common_class(classes.tolerance_class)
     return POSSIBLE if is_plain and size.symbol == "Ø" else NEVER
 
 
@@ -152,7 +156,7 @@ def inch_fitted(_at: Place, _size: Draft, asides: Phrase | None, name: Phrase) -
     return NEVER if name.whole_number > 11 else LIKELY + bool(asides)
 
 
-def _is_common(name: str) -> bool:
+def is_common_class(name: str) -> bool:
     return name.rstrip("0123456789") in _COMMON_LETTERS and is_usual_class(name)
 
 
@@ -208,8 +212,7 @@ def _as_class(at: Place, size: Draft, asides: Phrase | None, added: Tolerance) -
     if added.mate or added.noted:
         return USUAL
     if size.thread or size.tolerance or (asides and asides.text != "\n"):
-        is_bracketed = at.child(2).means("OPENING") and is_usual_class(name)
-        return usual_if(_is_common(name) or is_bracketed)
+        return _as_distant_class(at, size, name)
     if added.text or at.child(2).text != name[0]:
         return USUAL
     if name[0] in _RIVALS and (asides or not (size.is_length or size.symbol in ("Ø", "SØ", "□"))):
@@ -218,10 +221,21 @@ def _as_class(at: Place, size: Draft, asides: Phrase | None, added: Tolerance) -
         return _as_class_m(at, size, int(name[1:]))
     if name[0] in "xX":
         return _as_class_x(at, size, name)
+    if name[0] == "T" and at.child(2).spaced and (int(name[1:]) > 8 or size.amount.value <= _LARGEST_WITHOUT_T):
+        return ODD  # a depth or a thickness
     is_typed_diameter = size.symbol == "Ø" and not at.evidence.on_sheet
     # No designer uses R5, or t10 on a length: they are a radius and a thickness.
     is_unused = (name[0] == "R" and name[1:] not in ("6", "7", "8")) or (name[0] == "t" and name[1:] not in "567")
     return ODD if is_unused and at.child(2).spaced and not is_typed_diameter else USUAL
+
+
+def _as_distant_class(at: Place, size: Draft, name: str) -> Weight:
+    """Away from its size, N7 may as well be a roughness, and r6 a radius."""
+    if is_common_class(name) or (at.child(2).means("OPENING") and is_usual_class(name)):
+        return USUAL
+    if size.thread or size.tolerance or not is_usual_class(name):
+        return NEVER
+    return SIZE if name[0] in "Nr" or name in ("M7", "R7") else usual_if(name[0] not in "CMRTt")
 
 
 def _as_class_m(at: Place, size: Draft, grade: int) -> Weight:
