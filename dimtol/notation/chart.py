@@ -58,9 +58,9 @@ class Chart:
         self._judge = judge
         self._choices = grammar.choices(frozenset().union(*(token.kinds for token in tokens)))
         self._known: list[dict[str, Sequence[Derivation]]] = [
-            *(dict.fromkeys(token.kinds, (Derivation(end, token),)) for end, token in enumerate(tokens, 1)),
-            {},
+            dict.fromkeys(token.kinds, (Derivation(end, token),)) for end, token in enumerate(tokens, 1)
         ]
+        self._known.append({})
 
     def derive(self, symbol: str, start: int) -> Sequence[Derivation]:
         """Return the derivations from this token on: the shortest first, and of one length the lightest first."""
@@ -91,14 +91,17 @@ class Chart:
             for part in self.derive(alternative.symbols[len(parts)], end):
                 self._complete(alternative, start, [*parts, part], found)
             return
-        own: Derivation | None
-        weight, fault = 0, None
+        weight, fault, mistakes = 0, None, 0
         for part in parts:
             weight += part.weight
-            if part.value is None:
-                found.setdefault(end, []).append(Derivation(end, None, sum(each.weight for each in parts), part.fault))
-                return
-            fault = fault or part.fault
+            mistakes += part.value is None
+            if part.fault and (fault is None or part.value is None):
+                fault = part.fault
+        if mistakes:
+            if mistakes == 1:  # One is enough to report, and following up more would take cubic time.
+                found.setdefault(end, []).append(Derivation(end, None, weight, fault))
+            return
+        own: Derivation | None
         children = [None if index is None else parts[index].value for index in alternative.children]
         if alternative.alias:
             starts = [start, *(part.end for part in parts)]

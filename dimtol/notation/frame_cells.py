@@ -13,6 +13,7 @@ from dimtol.model.errors import NotationError
 from dimtol.model.numbers import as_decimal
 from dimtol.notation.normalise import LOOK_ALIKES, normalise
 from dimtol.notation.parsers import parser
+from dimtol.notation.words import glossary
 from dimtol.standards.frame_characteristics import BY_SIGN
 
 UNKNOWN = "?"
@@ -43,6 +44,7 @@ _STAND_INS = {"//": "∥", "↗↗": "⌰", "-": "⏤", "--": "⏤", "─": "⏤
 _BRACKETED = re.compile(r"\(([MLSPFTU])\)")
 _DIAMETER = re.compile(r"^(S ?)?[øφϕΦФф]")
 _AFTER_LETTER = re.compile(r"(?<=[^\W\d_]) ?- ?(?=[^\W\d_])")
+_LAST_WORD = re.compile(r"[0-9] ?([^\W\d_]{3,})\.?$")
 
 
 class Symbol(NamedTuple):
@@ -100,8 +102,10 @@ class _Part(NamedTuple):
 
 
 def even(text: str) -> str:
-    """With one spelling of each sign."""
+    """Return the text with one spelling of each sign, and of the word for a maximum."""
     text = _DIAMETER.sub(r"\1Ø", normalise(text).translate(_SIGNS))
+    if (last := _LAST_WORD.search(text)) and "max" in glossary("sizes").meanings(last[1]):
+        text = text[: last.start(1)] + "MAX"
     return _BRACKETED.sub(lambda letter: circled(letter[1]), text)
 
 
@@ -190,7 +194,7 @@ class _Cells(Transformer[Token, Any]):
             cap=numbers.get("MAX"),
         )
 
-    def diameter(self) -> _Part:
+    def diameter(self, _sign: Token) -> _Part:
         return _Part("Ø", "Ø")
 
     def sphere(self) -> _Part:
@@ -223,11 +227,11 @@ class _Cells(Transformer[Token, Any]):
     def offset(self, *written: Token) -> _Part:
         return _Part("UZ", "UZ" + "".join(written))
 
-    def capped(self, written: Token) -> _Part:
-        return _Part("MAX", str(written), self.cap(written).value)
+    def capped(self, diameter: Token | None, value: Token) -> _Part:
+        return _Part("MAX", f"{diameter or ''}{value} MAX", as_decimal(value))
 
-    def cap(self, written: Token) -> Cap:
-        return Cap(as_decimal(written.upper().lstrip("Ø").rstrip("MAX. ")), str(written))
+    def cap(self, shape: _Part | None, value: Token) -> Cap:
+        return Cap(as_decimal(value), f"{shape.text if shape else ''}{value} MAX")
 
     def projection(self, length: Token) -> Projection:
         return Projection(as_decimal(length), f"Ⓟ {length}")

@@ -1,12 +1,13 @@
 """Fuzzes one stage with atheris. Anything but dimtol's own error is a find: make it a test.
 
 pip install atheris
-python tests/fuzz/run.py records|text|grammars CORPUS_FOLDER [-max_total_time=240] [-timeout=20]
+python tests/fuzz/run.py records|text|grammars|words CORPUS_FOLDER [-max_total_time=240] [-timeout=20]
 
 A find is saved in the working folder. Give its name in place of the corpus to run it again.
 """
 
 import sys
+import tomllib
 from contextlib import suppress
 from pathlib import Path
 
@@ -24,6 +25,7 @@ with atheris.instrument_imports(include=["dimtol"]):
     from dimtol.model.errors import DimtolError
     from dimtol.model.general import GeneralSettings
     from dimtol.model.settings import Settings
+    from dimtol.notation.words import shipped_words, word_sections
     from dimtol.pipeline import check_sheet
     from dimtol.typed_callouts import resolve_typed
 
@@ -48,6 +50,24 @@ WORDS = [
     *("00", "3150", "H7", "g6", "js", "ZC", "6H", "IT", "t2", "min", "MAX", "REF", "DIA", "THRU", "UNC", "CZ", "mm"),
     *("hole ", "shaft ", "ISO 2768", "ISO 13920", "ISO 8062", "DIN 7168", "GB/T 1804", "CT", "mK", "fein", ".XX"),
     *("ANGLES", "TWO PLACE", "over", "up to", "TOLERANCES "),
+    *("DEEP", "CBORE ", "SLOT ", "HOLES", "TO ", "FROM ", "KNURL ", "DIN 509", "STI", "NPT", "Tr", "RC4", "L0", "THOU"),
+    *(
+        "PITCH",
+        "NOTE ",
+        "HRC",
+        "TYP",
+        "xyzzy",
+        "深",
+        "以下",
+        "キリ",
+        "*",
+        "#",
+        "①",
+        "1/2",
+        "Mindestgewindetiefe",
+        "P",
+        "G",
+    ),
 ]
 
 
@@ -83,8 +103,21 @@ def grammars(data):
         list(resolve_typed(["12.50", "45°"], Settings(general=GeneralSettings(default=words))))
 
 
+def words(data):
+    """A word file: as it is loaded, and as a company's words in the callouts that they are then part of."""
+    text = data.decode("utf-8", "replace")
+    with suppress(DimtolError, tomllib.TOMLDecodeError):
+        word_sections(tomllib.loads(text))
+    meanings = sorted(shipped_words()["sizes"]["en"])
+    word, meaning = text[1:], meanings[sum(data[:1]) % len(meanings)]
+    with suppress(DimtolError):
+        word_sections({"sizes": {meaning: [word]}})
+        settings = Settings(words=(("sizes", meaning, (word,)),))
+        list(resolve_typed([f"25 {word}", f"{word} 4 M6 {word}12", f"Ø5 ±2{word}"], settings))
+
+
 if __name__ == "__main__":
-    targets = {target.__name__: target for target in (records, text, grammars)}
+    targets = {target.__name__: target for target in (records, text, grammars, words)}
     if len(sys.argv) < 3 or sys.argv[1] not in targets:
         sys.exit(__doc__)
     target = targets[sys.argv.pop(1)]

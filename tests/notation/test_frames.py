@@ -93,7 +93,7 @@ def test_bonus_and_virtual_size(size, value, most, virtual):
     assert (frame.max_tolerance, frame.virtual_size) == tuple(number and Decimal(number) for number in (most, virtual))
 
 
-@pytest.mark.parametrize(("text", "position"), [("⌖|0.1.2|A", 5), ("⌖|Ø0.1|A+B", 8), ("X|0.1|A", 0), ("⌖|x|A", 2)])
+@pytest.mark.parametrize(("text", "position"), [("⌖|0.1.2|A", 2), ("⌖|Ø0.1|A+B", 8), ("X|0.1|A", 0), ("⌖|x|A", 2)])
 def test_an_error_points_at_the_spot(text, position):
     with pytest.raises(NotationError) as error:
         frames(text)

@@ -13,9 +13,10 @@ from dimtol.model.errors import NotationError
 from dimtol.model.location import Location
 from dimtol.model.numbers import deviations_text
 from dimtol.model.sheet import Units
+from dimtol.notation.sizes.lexer import tokens_of
 from dimtol.notation.sizes.size_parser import parse_sizes
 from dimtol.resolve.size_limits import resolve_sizes
-from dimtol.rules.size_rules import RULES
+from dimtol.rules import size_rules, wording_rules
 from dimtol.standards.iso286 import GRADES, LETTERS
 
 
@@ -79,6 +80,18 @@ def test_a_printed_callout_parses_back_to_itself(text):
         assert parse_sizes(callout.text) == (replace(callout, note=""),)
 
 
+INVENTED = st.text("bcdfghjklmnpqrstvwzaeiouжщяü", min_size=4, max_size=9) | st.text("龘靐齉爩", min_size=1, max_size=3)
+
+
+@given(CALLOUTS, INVENTED, st.sampled_from((str.lower, str.upper)), st.data())
+def test_an_invented_word_never_leaves_a_size_sure(text, word, case, data):
+    assume(not any(len(token.kinds) > 1 for token in tokens_of(word)[1:-1]))
+    place = data.draw(st.sampled_from([0, len(text), *(index for index, sign in enumerate(text) if sign in " \n")]))
+    with suppress(NotationError):
+        sizes = resolve_sizes(f"{text[:place]} {case(word)} {text[place:]}", Units.MM)
+        assert [size.sure for size in sizes] == [False] * len(sizes)
+
+
 @given(st.integers(4, 500), one_of("H7|g6|js6|P9|K7|h11|zc9"))
 def test_printed_deviations_give_the_limits_of_their_class(nominal, name):
     (by_class,) = resolve_sizes(f"Ø{nominal} {name}", Units.MM)
@@ -111,7 +124,7 @@ def test_any_text_is_read_or_refused_with_a_place(text, units, on_sheet):
     for size in sizes:
         assert None in (size.lower_limit, size.upper_limit) or size.lower_limit <= size.upper_limit
         assert "±" not in size.note or "[" in size.note or "(" in size.note
-    for rule in RULES:
+    for rule in (*size_rules.RULES, *wording_rules.RULES):
         assert all(problem.message for problem in rule.check(Drawing(units=units, sizes=sizes)))
 
 

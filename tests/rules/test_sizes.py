@@ -1,3 +1,4 @@
+from dataclasses import replace
 from decimal import Decimal
 
 import pytest
@@ -138,7 +139,7 @@ def test_message(text, message):
 
 @pytest.mark.parametrize(("tolerance", "rule"), [("⟦+0.01^+0.02⟧", "reversed-deviations"), ("±0", "zero-tolerance")])
 def test_one_faulty_tolerance_on_many_sizes_is_one_finding(tolerance, rule):
-    sizes = tuple(size for nominal in (10, 20, 30) for size in resolve_sizes(f"{nominal}{tolerance}", Units.MM))
+    sizes = tuple(replace(resolve_sizes(f"{number}0{tolerance}", Units.MM)[0], number=number) for number in (1, 2, 3))
     (finding,) = check_drawing(Drawing(sizes=sizes), ONLY_SIZES)
     assert (finding.rule, len(finding.characteristics), "and 2 more" in finding.message) == (rule, 3, True)
 

@@ -91,7 +91,8 @@ class Draft(NamedTuple):
     footnote: str = ""
     designation: str = ""
     """A fit whose limits are in a standard that dimtol does not hold."""
-    count: int = 0
+    places: int = 0
+    """Its count, where that stands right at it."""
     noted: tuple[Token, ...] = ()
     """Its words that say more than its text does, and so stay in its note."""
 

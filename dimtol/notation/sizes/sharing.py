@@ -44,7 +44,7 @@ class Share:
 
 
 def shares_of(reading: Reading) -> list[Share]:
-    shares = [Share(size, list(size.noted), size.count) for size in reading.sizes]
+    shares = [Share(size, list(size.noted), size.places) for size in reading.sizes]
     sides_lead = any(phrase.means(*_SIDES) for phrase in next(_runs(reading)))
     for index, run in enumerate(_runs(reading)):
         cut = len(run) if index == len(shares) else 0 if index == 0 else _opening(run, sides_lead)

@@ -91,7 +91,10 @@ def _chosen(text: str, evidence: Evidence) -> Reading:
     chart = Chart(grammar(), tokens, _Judge(tokens, evidence))
     found = chart.derive("start", 0)
     if not found:
-        raise _explained(tokens, max(derivation.end for derivation in chart.derive("callout", 0)))
+        furthest = max(chart.derive("callout", 0), key=lambda derivation: derivation.end)
+        raise (
+            MisreadError(*furthest.fault) if furthest.value is None and furthest.fault else _stuck(tokens, furthest.end)
+        )
     best = found[0]
     mistake = next((each.fault for each in found if each.value is None), None)
     if mistake and (best.value is None or (not best.value.sizes and best.weight >= NOT_UNDERSTOOD)):
@@ -170,7 +173,7 @@ class _Judge:
         return Derivation(end, value, weight, fault)
 
 
-def _explained(tokens: Sequence[Token], reached: int) -> MisreadError:
+def _stuck(tokens: Sequence[Token], reached: int) -> MisreadError:
     """Say why no reading gets past the token at this index."""
     token = tokens[reached]
     if token.means("PLUS_MINUS_SIGN"):

@@ -19,7 +19,7 @@ def opened(opening: Token) -> Reading:
 def next_size(reading: Reading, size: Draft) -> Reading:
     hole = reading.last
     # In Ø10 ⌵0.5 the number is the width of the chamfer.
-    if "step" in size.marks and hole and hole.symbol == "Ø" and size.amount.value * 2 < hole.amount.value:
+    if "unsigned" in size.marks and hole and hole.symbol == "Ø" and size.amount.value * 2 < hole.amount.value:
         size = size._replace(symbol="")
     return reading.plus(size)
 
@@ -29,7 +29,7 @@ def counted(reading: Reading, count: Token, _times: Token, size: Draft) -> Readi
 
 
 def dash_counted(reading: Reading, count: Token, size: Draft) -> Reading:
-    return reading.plus(size._replace(count=int(count.text)).marked("counted"))
+    return reading.plus(size._replace(places=int(count.text)).marked("counted"))
 
 
 def numbered(reading: Reading, number: Token, size: Draft) -> Reading:
@@ -51,7 +51,7 @@ def by(reading: Reading, _times: Token, size: Draft) -> Reading:
 
 
 def _is_tapped_hole(size: Draft) -> bool:
-    return bool(size.thread and (size.count or any(name.isupper() for name in size.thread.classes)))
+    return bool(size.thread and (size.places or any(name.isupper() for name in size.thread.classes)))
 
 
 def parted(reading: Reading, _joint: Token, size: Draft) -> Reading:

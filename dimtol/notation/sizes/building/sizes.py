@@ -138,7 +138,7 @@ def _with_asides(size: Draft, asides: Phrase | None) -> Draft:
     if asides is None:
         return size
     if asides.means("OPENING") and asides.whole_number:
-        return size._replace(count=asides.whole_number)
+        return size._replace(places=asides.whole_number)
     return size._replace(noted=size.noted + asides.tokens)
 
 
@@ -157,7 +157,7 @@ def word_after(size: Draft, asides: Phrase | None, word: Phrase) -> Draft | None
     name = word.name
     if not _takes(size, name):
         return None
-    size = _with_asides(size, asides).marked(name)
+    size = _with_asides(size, asides).marked(name, *("unsigned",) * (name == "step" and size.is_length))
     # A word that says more than the symbol does, such as PCD, stays in the note.
     if name not in _SAID_BY_THE_TEXT and not word.means("SYMBOL", "DEPTH_SIGN"):
         size = size._replace(noted=size.noted + word.tokens)

@@ -156,6 +156,9 @@ def with_count(at: Place, reading: Reading, count: Phrase) -> Weight:
         return POSSIBLE if is_feature and not is_measured_width(at, count.whole_number, last) else NEVER
     if count.tokens[0].means("TIMES", "SLASH") and count.name == "places":
         return POSSIBLE if reading.last and not reading.last.is_length else NEVER
+    is_remark = count.tokens[-1].means("HARMLESS", "LINKING") and count.tokens[0].text == "-"  # 100-2 TYP
+    if is_remark and not (number.spaced or (reading.last and reading.last.symbol == "Ø")):
+        return NEVER
     if count.name == "times_count" and reading.last and not reading.trailing:
         return _after_its_size(at, reading.last, count)
     return POSSIBLE

@@ -43,6 +43,8 @@ def next_size(at: Place, reading: Reading, size: Draft) -> Weight:
         return USUAL
     if size.amount.sign or (first.means("NUMBER") and not reading.trailing and (last.bare and last.amount.whole)):
         return NEVER
+    if (first.text == "⟦" and not reading.trailing) or ("/" in size.amount.text and before.means("WHOLE")):
+        return NEVER
     if {last.bound, size.bound} == {"min", "max"} and last.symbol == size.symbol and not reading.trailing:
         return NEVER
     if size.bare:
@@ -55,11 +57,10 @@ def _may_be_count(at: Place, reading: Reading, size: Draft) -> bool:
     first, words = reading.sizes[0], [phrase for phrase in reading.trailing if phrase.means("WORD")]
     if len(reading.sizes) > 1 or not first.bare or not first.amount.whole or first.amount.value > 2 * MOST_PITCHES:
         return False
-    if first.count or at.evidence.confirms(first.amount) or any(phrase.name == "count" for phrase in reading.phrases):
+    if first.places or at.evidence.confirms(first.amount) or any(phrase.name == "count" for phrase in reading.phrases):
         return False
-    if words:
-        return not words[0].means("LINKING")
-    return bool(size.symbol == "Ø" or size.thread or at.evidence.confirms(size.amount))
+    is_counted = not words[0].means("LINKING") if words else size.symbol == "Ø" or size.thread is not None
+    return is_counted or at.evidence.confirms(size.amount)
 
 
 def _as_depths(reading: Reading, size: Draft) -> int:
@@ -87,7 +88,9 @@ def parted(at: Place, reading: Reading, joint: Token, size: Draft) -> Weight:
     last = reading.last
     if last is None or not at.child(2).means("NUMBER"):
         return NEVER
-    if size.thread or size.is_angle or size.chamfer_angle or size.marks & {"step", "drill", "pitch_circle", "diameter"}:
+    if joint.text == "/" and last.amount.whole and not (reading.has_thread or last.toleranced or size.symbol == "↧"):
+        return NEVER  # 3/8 is a fraction.
+    if size.thread or size.is_angle or size.chamfer_angle or size.marks & {"step", "drill", "pitch_circle"}:
         return POSSIBLE
     is_classed = bool(last.tolerance and last.tolerance.classes)
     is_hole = last.symbol == "Ø" or is_classed or "drill" in last.marks

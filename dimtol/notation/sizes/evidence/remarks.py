@@ -175,7 +175,8 @@ def doubted(at: Place, reading: Reading, unknown: Phrase) -> Weight:
         _check_letters(at, reading, token)
     if token.means("FIGURES"):
         follows_size = last is not None and all(phrase.name == "punctuation" for phrase in reading.trailing)
-        if last is None and (at.child(1, -1).means("SYMBOL") or at.after.means("CLASS_LETTERS", "PARTING")):
+        goes_on = at.after.means("PARTING") or (at.after.means("CLASS_LETTERS") and at.child(1, 2).means("FIGURES"))
+        if last is None and (at.child(1, -1).means("SYMBOL") or goes_on):
             return NEVER
         if follows_size or (at.after.means("FIGURES") and len(unknown.tokens) == 1):
             raise MisreadError("cannot tell what this number is; a deviation needs its sign", token.start)
@@ -185,7 +186,7 @@ def doubted(at: Place, reading: Reading, unknown: Phrase) -> Weight:
             raise MisreadError("a size has either a tolerance or a single limit", token.start)
         if not (last and last.toleranced):
             raise MisreadError("cannot tell which size this limit belongs to", token.start)
-    return NOT_UNDERSTOOD
+    return NOT_UNDERSTOOD + RARE * (token.means("SYMBOL") or token.text == "M")
 
 
 def stray_tolerance(at: Place, *_: object) -> Weight:

@@ -44,6 +44,7 @@ def lost_symbol(at: Place) -> Weight:
 
 def nominal(at: Place, symbol: str | None, amount: Amount) -> Weight:
     is_steel = symbol == "C" and amount.value > _LARGEST_CHAMFER and not at.before.means("START", "TIMES", "DASH")
+    is_steel |= symbol == "C" and amount.value > _LARGEST_CHAMFER * 3
     return NEVER if is_steel or (symbol and amount.unit == "%") else USUAL
 
 
@@ -180,7 +181,7 @@ def word_after(at: Place, size: Draft, asides: Phrase | None, word: Phrase) -> W
     is_odd = (name == "stock" and size.toleranced) or (name in ("step", "drill") and size.symbol and name != "drill")
     # In Ø8 MIN DEPTH 12 and Ø8 min. 12 tief, the word opens the next size.
     opens_next = at.after.means("FIGURES") and (not at.after.spaced or (name in BOUNDS and size.symbol == "Ø"))
-    opens_next |= name in BOUNDS and at.after.means("DEPTH", "NAME", "DEPTH_SIGN", "THREAD") and size.symbol == "Ø"
+    opens_next |= name in BOUNDS and at.after.means("DEPTH", "NAME", "THREAD") and size.symbol == "Ø"
     return ODD * bool(is_odd) + opens_next + _between(asides) + _misfit(size, word)
 
 
@@ -212,7 +213,8 @@ def word_before(at: Place, word: Phrase, asides: Phrase | None, size: Draft) -> 
         return usual_if(asides.text == "=" if asides else not at.child(2).means("NUMBER"))
     # In .25 DIA THRU CBORE .44, the first word closes the size before it.
     is_apart = asides or not at.child(2).means("NUMBER") or (at.child(2).spaced and not token.spaced)
-    closes_last = name in SYMBOLS and at.before.means("FIGURES") and bool(is_apart)
+    is_before_sign = at.child(2).means("SYMBOL", "DEPTH_SIGN", "STEP_SIGN", "OPENING")
+    closes_last = at.before.means("FIGURES") and bool(is_apart if name in SYMBOLS else is_before_sign)
     return closes_last + _between(asides) + _misfit(size, word)
 
 
@@ -257,9 +259,10 @@ def lettered(at: Place, letter: Token, assigns: Token | None, size: Draft) -> We
     return usual_if(name in _SIZE_LETTERS or is_pitch or is_diameter or at.evidence.confirms(size.amount))
 
 
-def enclosed(_at: Place, *_: object) -> Weight:
-    """The size within has been weighed already."""
-    return -SIZE
+def enclosed(at: Place, *_: object) -> Weight:
+    """The size within has been weighed already. Before another size, (4) is its count."""
+    opens_as_count = len(at.tokens) == 3 and at.tokens[1].means("WHOLE") and at.after.means("NUMBER", "SYMBOL")
+    return RARE if opens_as_count else -SIZE
 
 
 def restated(_at: Place, _size: Draft, _inside: Reading) -> Weight:

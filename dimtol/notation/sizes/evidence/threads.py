@@ -5,7 +5,7 @@ from decimal import Decimal
 from dimtol.notation.chart import Token
 from dimtol.notation.sizes.evidence.scale import LIKELY, NEVER, ODD, POSSIBLE, USUAL, Place, Weight, usual_if
 from dimtol.notation.sizes.parts import Amount, Draft, Phrase
-from dimtol.standards.iso965 import coarse_pitch
+from dimtol.standards.iso965 import coarse_pitch, is_standard_pitch
 
 # No metric thread is coarser than M1×0.25 or has a pitch over 8, so a greater number after × is its length.
 _COARSEST_PITCH_RATIO = Decimal("0.25")
@@ -33,7 +33,10 @@ def pitch(at: Place, size: Draft, _times: Token, written: Amount) -> Weight:
 
 def dashed_pitch(at: Place, size: Draft, written: Amount) -> Weight:
     coarse = coarse_pitch(size.amount.value)
-    return NEVER if coarse and written.value > coarse else named_pitch(at, size, written)
+    is_minus = at.child(1, -1).spaced and not at.child(1).spaced
+    if is_minus or not is_standard_pitch(written.value) or (coarse and written.value > coarse):
+        return NEVER
+    return named_pitch(at, size, written)
 
 
 def iso_965(at: Place, *_: Token) -> Weight:
@@ -48,19 +51,19 @@ def series_thread(at: Place, size: Amount | Phrase, *rest: Amount | Token) -> We
     """`25 un` and `25 NS` have a size and a harmless word."""
     is_also_harmless = at.row[at.end - 1].means("LINKING", "HARMLESS")
     is_too_fine = any(isinstance(part, Amount) and part.value > _THREADS_PER_INCH[-1] for part in rest)
-    return NEVER if is_too_fine or (is_also_harmless and len(rest) < 2) else LIKELY * 3
+    return NEVER if is_too_fine or (is_also_harmless and len(rest) < 2) else LIKELY * 4
 
 
 def unified_thread(at: Place, size: Amount | Phrase, per_inch: Amount) -> Weight:
     if not per_inch.whole or int(per_inch.value) not in _THREADS_PER_INCH or at.after.text == "°":
         return NEVER
     if isinstance(size, Phrase):
-        return LIKELY * 2
+        return LIKELY * 3
     if at.child(1).text != "-" or size.value >= _LARGEST_INCH_THREAD * 2:
         return NEVER
     is_decimal = len(size.text.partition(".")[2]) >= 3 and per_inch.value >= 8 and size.value < 2  # .250-20
     return (
-        LIKELY * 2 if "/" in size.text or is_decimal or f"{size.text}-{per_inch.text}" in _NUMBERED_THREADS else NEVER
+        LIKELY * 3 if "/" in size.text or is_decimal or f"{size.text}-{per_inch.text}" in _NUMBERED_THREADS else NEVER
     )
 
 

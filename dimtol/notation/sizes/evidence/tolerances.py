@@ -103,7 +103,7 @@ def iso_class(at: Place, letters: Token, grade: Token) -> Weight:
     if len(grade.text) > 2 or goes_on or at.after.text in ("°", "="):
         return NEVER
     if len(at.tokens) > 2:  # H-7
-        return usual_if(at.tokens[1].spaced == grade.spaced and is_common_class(name + grade.text))
+        return usual_if((at.tight or (grade.spaced and at.after.means("END"))) and is_common_class(name + grade.text))
     if grade.spaced:
         is_common = name in (*_COMMON_LETTERS, "N") or (name in "rsuSUabcAB" and not at.after.means("WORD", "FIGURES"))
         return POSSIBLE if is_common and number > 4 and is_usual_class(name + grade.text) else NEVER
@@ -172,7 +172,7 @@ def _as_deviations(at: Place, size: Draft, added: Tolerance) -> Weight:
         return NEVER
     if any(half.text.endswith(" in") for half in pair) and not nominal.unit and places(nominal.value) < 2:
         return NEVER if at.row[at.end - 1].means("THOU") else USUAL
-    if added.layout is Layout.RANGE and not near(pair[0].value, nominal.value):
+    if added.layout is Layout.RANGE and not any(near(half.value, nominal.value) for half in pair):
         return NEVER
     if size.chamfer_angle:  # In 1×45° ±2 the tolerance is the angle's.
         return ODD if any(abs(half.value) * 2 >= nominal.value for half in pair) else USUAL
