@@ -1,6 +1,7 @@
 """The page that shows the old and the new revision side by side, with the changes marked."""
 
 import math
+import re
 import statistics
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -17,6 +18,7 @@ from dimtol.revisions.nearest import Nearest
 
 _MARGIN = 0.4  # text heights round a text
 _MOST_PICTURES = 40_000_000  # characters in one page; more is slow to open and too large to mail
+_CLIP_NAME = re.compile(r'<clipPath id="|<g clip-path="url\(#')
 _TOO_LARGE = Picture("", problem="This set is too large for pictures on one page. Compare the two files alone.")
 
 Pictures = tuple[Sequence[Picture], Sequence[Picture]]
@@ -54,8 +56,14 @@ def side_by_side_page(report: Report, pictures: Sequence[Pictures], back: str = 
         if result.comparison:
             room -= sum(len(picture.svg) for side in drawn for picture in side)
             shown = ([_TOO_LARGE], [_TOO_LARGE]) if room < 0 and pairs else drawn
+            shown = _named(shown[0], f"old{len(pairs)}"), _named(shown[1], f"new{len(pairs)}")
             pairs.append((result, [(_sheets(result, shown, side), shown[side]) for side in (0, 1)]))
     return render_page("compare.html", report=report, pairs=pairs, back=quote(back, errors="surrogateescape"))
+
+
+def _named(pictures: Sequence[Picture], prefix: str) -> list[Picture]:
+    """Two drawings give their clipping outlines the same names, and one page must tell them apart."""
+    return [replace(picture, svg=_CLIP_NAME.sub(rf"\g<0>{prefix}-", picture.svg)) for picture in pictures]
 
 
 def _sheets(result: DrawingResult, pictures: Pictures, side: int) -> list[_Sheet]:

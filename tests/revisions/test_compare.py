@@ -87,6 +87,14 @@ def test_the_page_shows_a_drawings_text_as_text():
     assert ("&lt;img" in page, "<img" in page) == (True, False)
 
 
+def test_each_hatch_on_the_page_is_cut_by_its_own_outline():
+    dimtol("compare", ROOT / "samples/shaft.dxf", ROOT / "samples-b/shaft.dxf", "-o", "page.html")
+    page = Path("page.html").read_text(encoding="utf-8")
+    names = re.findall(r'<clipPath id="(.*?)"', page)
+    assert len(set(names)) == len(names) > 1
+    assert re.findall(r'clip-path="url\(#(.*?)\)', page) == names
+
+
 def test_the_examples_in_the_manual():
     for folder in ("samples", "samples-b"):
         shutil.copytree(ROOT / folder, folder, ignore=shutil.ignore_patterns("draw"))
