@@ -134,15 +134,12 @@ class Annotator:
 
 
 def _as_first_worded(findings: Sequence[Finding], without_additions: Sequence[Finding]) -> Sequence[Finding]:
-    """A message quotes its size, and must not change because that has got its deviations."""
+    """A finding quotes its size and marks its place. Neither must change because that has got its deviations."""
     if findings is without_additions:
         return findings
-    messages = {
-        (found.rule, found.characteristics): found.message for found in without_additions if found.characteristics
-    }
-    return [
-        replace(found, message=messages.get((found.rule, found.characteristics), found.message)) for found in findings
-    ]
+    bare = {(found.rule, found.characteristics): found for found in without_additions if found.characteristics}
+    twins = ((found, bare.get((found.rule, found.characteristics), found)) for found in findings)
+    return [replace(found, message=twin.message, locations=twin.locations) for found, twin in twins]
 
 
 def _with_earlier(options: AnnotateOptions, earlier: Mapping[str, Earlier]) -> AnnotateOptions:

@@ -18,11 +18,18 @@ _ON_THE_SHEETS = 0.4  # of all texts
 
 
 def find_border(parts: Sequence[Part], text_height: float) -> Bounds | None:
-    """Return the box round the sheets that hold most of the texts, or None.
+    """Return the box round the sheets that hold most of the texts, or None."""
+    sheets, texts = find_sheets(parts, text_height), _text_places(parts)
+    if not sheets:
+        return None
+    least = _ANOTHER_SHEET * max(sheets.values())
+    border = bounds_of(corner for box, count in sheets.items() if count >= least for corner in (box[:2], box[2:]))
+    return border if len(_within(texts, border)) > _ON_THE_SHEETS * len(texts) else None
 
-    A sheet is a rectangle in the shape of paper, with a title block or a frame inside it.
-    """
-    texts = [(part.place.x, part.place.y) for part in parts if isinstance(part, Words)]
+
+def find_sheets(parts: Sequence[Part], text_height: float) -> dict[Bounds, int]:
+    """Return each rectangle in the shape of paper that has a title block or a frame in it, with its number of texts."""
+    texts = _text_places(parts)
     boxes = sorted(filter(_is_paper_shaped, _rectangles(parts, text_height)), key=lambda box: box[0] - box[2])
     boxes, sheets = boxes[:_MOST_SHEETS], {}
     for box in boxes:
@@ -31,11 +38,11 @@ def find_border(parts: Sequence[Part], text_height: float) -> Bounds | None:
         title = _within(inside, (left, bottom, right, bottom + _TITLE_STRIP * (top - bottom)))
         if len(title) >= _TITLE_TEXTS or any(_is_frame_in(other, box) for other in boxes):
             sheets[box] = len(inside)
-    if not sheets:
-        return None
-    least = _ANOTHER_SHEET * max(sheets.values())
-    border = bounds_of(corner for box, count in sheets.items() if count >= least for corner in (box[:2], box[2:]))
-    return border if len(_within(texts, border)) > _ON_THE_SHEETS * len(texts) else None
+    return sheets
+
+
+def _text_places(parts: Sequence[Part]) -> list[Point]:
+    return [(part.place.x, part.place.y) for part in parts if isinstance(part, Words)]
 
 
 def _is_paper_shaped(box: Bounds) -> bool:
