@@ -226,3 +226,11 @@ def test_a_leader_that_stops_short_of_its_text(doc):
 def test_a_size_beside_something_else_is_still_read(doc, text, expected):
     at_leader(doc, text)
     assert sizes(doc) == [expected]
+
+
+def test_a_deviation_in_a_cell_of_gear_data_is_not_meant_for_the_size_under_it(doc):
+    table(doc, [["fpt", "±0.018"], ["W", "78.305 -0.092/-0.215"]])
+    add_note(doc.modelspace(), "µ", (30, -100))
+    for x in (0, 45, 90):
+        doc.modelspace().add_line((x, -94), (x, -110))
+    assert reasons(doc) == {"±0.018": "table or title block"}

@@ -50,6 +50,10 @@ def is_in_row(vicinity: Vicinity) -> bool:
     return len({line.start.imag > 0 for line in _rules(vicinity, _ROW_MARGIN)}) == 2
 
 
+def is_in_cell(vicinity: Vicinity) -> bool:
+    return is_in_row(vicinity) and cell_round(vicinity) is not None
+
+
 def has_row_mates(vicinity: Vicinity) -> bool:
     """Tell a table's row from the outline of a plate with its thickness in it."""
     return len(vicinity.surroundings.texts.near(vicinity.place.layout, vicinity.bounds(0, _ROW_MATES, 0.1))) > 1

@@ -13,7 +13,7 @@ from dimtol.geometry.stroke_index import Linework
 from dimtol.geometry.surroundings import Surroundings
 from dimtol.model.location import Location, Point, bounds_of
 from dimtol.model.sheet import Shape
-from dimtol.recognise.sizes.enclosures import cell_round, is_in_balloon, is_in_row
+from dimtol.recognise.sizes.enclosures import is_in_balloon, is_in_cell
 from dimtol.recognise.sizes.fragment_joining import Candidate
 from dimtol.recognise.sizes.vicinity import Vicinity
 
@@ -73,9 +73,7 @@ def _on_one_scale(triples: Sequence[tuple[_Ordinate, ...]]) -> list[tuple[_Ordin
 def _are_enclosed(numbers: Collection[Number], surroundings: Surroundings) -> bool:
     """Items in balloons, and numbers in the cells of a table, stand at lines too."""
     vicinities = [Vicinity(number.location, surroundings) for number in numbers]
-    return 2 * sum(is_in_balloon(each) or (is_in_row(each) and bool(cell_round(each))) for each in vicinities) > len(
-        numbers
-    )
+    return 2 * sum(is_in_balloon(each) or is_in_cell(each) for each in vicinities) > len(numbers)
 
 
 def _rows(numbers: Iterable[Number]) -> Iterator[tuple[Axis, list[Number]]]:

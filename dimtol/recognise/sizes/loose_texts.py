@@ -94,6 +94,8 @@ class _Judge:
         if reason not in (Reason.CHAINAGE, Reason.LEVEL) and is_tolerance(text):
             if found in self._among_labels:
                 return Reason.LABEL
+            if _in_table_entity(found) or (enclosures.has_row_mates(pointers) and enclosures.is_in_cell(pointers)):
+                return Reason.TABLE
             return not_understood(found) if self._is_pointed(found, pointers, surely=True) else Reason.LONE_DEVIATION
         reason = reason or (Reason.NOTE if size_evidence.is_prose(text) else None)
         if reason is None:

@@ -18,6 +18,8 @@ _HANGING = 0.5  # a line over a text, aslant of it or with its arrows aside coun
 _AT_TIP = 0.3  # how far a line that is drawn by eye can miss an arrowhead
 OVERSHOOT = 1.6  # by which an extension line passes its dimension line
 _MOST_CORNERS = 8  # of a polyline without arcs
+_MOST_TICKS = 6  # the nearest to the text; hatching can offer hundreds
+_SPARE_SHELF = 12.0  # beside the text, where signs can stand
 _LONGEST_CHAMFER = 8.0
 _SLANTS = (math.radians(10), math.radians(87))  # of a leader against its shelf
 _CURVED = (Shape.ARC, Shape.CIRCLE, Shape.CURVE)
@@ -155,7 +157,7 @@ class Pointers(Vicinity):
         return [
             line
             for shelf in self._shelves
-            if shelf.length < 2 * (self.half_width + REACH)
+            if shelf.length < 2 * self.half_width + _SPARE_SHELF
             for corner in shelf
             for line in self.segments(self.strokes_at(corner))
             if min(abs(end - corner) for end in line) < ON_LINE and line.slant(1) > ASKEW and line.length > 1
@@ -191,17 +193,24 @@ class Pointers(Vicinity):
                 len({longest.local(end).real > longest.local(0).real for piece in line for end in piece}) > 1
             )
             found = self._terminators(line, longest) if stands or hangs or adjoins or is_round_text else []
-            heads = [Segment(end.at, end.at - end.direction) for end in found if end.form is Form.ARROW]
-            # Lines that fill an arrowhead are no ticks.
-            found = [end for end in found if end.form is Form.ARROW or all(h.distance(end.at) > ON_LINE for h in heads)]
-            ends = [end for end in found if end.form is not Form.TICK or (stands and self._is_tick(end, longest))]
+            ends = [end for end in found if end.form is Form.ARROW]
+            # What fills an arrowhead is no tick or dot.
+            heads = [Segment(end.at, end.at - end.direction) for end in ends]
+            others = [end for end in found if end not in ends and all(h.distance(end.at) > ON_LINE for h in heads)]
+            for end in sorted(others, key=lambda end: abs(end.at))[:_MOST_TICKS]:
+                if end.form is Form.DOT or (stands and self._is_tick(end, longest)):
+                    ends.append(end)
             yield _Line(longest, ends, stands or hangs or adjoins, hangs or longest in far)
 
     def _is_tick(self, tick: Terminator, course: Segment) -> bool:
         """A tick marks where an extension line crosses, square or, in an isometric view, slanting."""
-        lines = self.segments(stroke._replace(dashed=False) for stroke in self.strokes_at(tick.at))
-        others = (line for line in lines if min(line.slant(course.direction), line.slant(tick.direction)) > ASKEW)
-        return any(line.distance(tick.at) < 2 * ON_LINE and line.length > 1 for line in others)
+        straight = (stroke for stroke in self.strokes_at(tick.at) if len(stroke.points) <= _MOST_CORNERS)
+        return any(
+            line.length > 1
+            and line.distance(tick.at) < 2 * ON_LINE
+            and min(line.slant(course.direction), line.slant(tick.direction)) > ASKEW
+            for line in self.segments(stroke._replace(dashed=False) for stroke in straight)
+        )
 
     def _terminators(self, pieces: list[Segment], course: Segment) -> list[Terminator]:
         """Those at the ends of the pieces, and if one is an arrowhead, all along the line and its continuation."""
