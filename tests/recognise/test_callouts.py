@@ -280,6 +280,7 @@ LABELS = [
     *("1. Ream to Ø25 H7 after welding.", "All sharp edges are to be rounded to R0.5", "Rev 2 ±", "2 B1"),
     *("2 M8", "up to 30 ±0.2", "250 ±5 g", "10±1A", "6061 T6", "AL 1050 H14", "70±5 Shore A", "15±2 ft-lb"),
     *("Ø110 SN8", "Ø200 K1", "Ø25 В1", "Ø57x3,5 T1", "Ø20 E27", "Ø10 A2", "12 H16", "120 J4", "2x18 T5", "Ø12 c15"),
+    "Ø20x350",
 ]
 
 

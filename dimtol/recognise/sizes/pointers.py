@@ -20,6 +20,7 @@ OVERSHOOT = 1.6  # by which an extension line passes its dimension line
 _MOST_CORNERS = 8  # of a polyline without arcs
 _MOST_TICKS = 6  # the nearest to the text; hatching can offer hundreds
 _SPARE_SHELF = 12.0  # beside the text, where signs can stand
+_LONGEST_BARB = 2.0
 _LONGEST_CHAMFER = 8.0
 _SLANTS = (math.radians(10), math.radians(87))  # of a leader against its shelf
 _CURVED = (Shape.ARC, Shape.CIRCLE, Shape.CURVE)
@@ -161,6 +162,8 @@ class Pointers(Vicinity):
             for corner in shelf
             for line in self.segments(self.strokes_at(corner))
             if min(abs(end - corner) for end in line) < ON_LINE and line.slant(1) > ASKEW and line.length > 1
+            # An arrowhead's sides lead back along the shelf.
+            if line.length > _LONGEST_BARB or (sum(line) / 2 - corner).real * (sum(shelf) / 2 - corner).real <= 0
         ]
 
     def _is_beside(self, line: Segment) -> bool:

@@ -129,7 +129,9 @@ def needs(text: str, sizes: Sequence[Size], in_one_piece: bool) -> Needs:
         return Needs.OPEN_SPACE if not words or is_name or sizes[0].callout.side is not Side.UNKNOWN else Needs.POINTER
     if sure and not words and any((marked and size.callout.drilled) or size.callout.symbol == "↧" for size in sizes):
         return Needs.NOTHING
-    if is_thickness(text) or (sure and not words and _is_evident_kind(sizes[0], text)):
+    # Ø57×3.5 is as often a pipe, and Ø20×350 a cut length.
+    is_stock = sizes[0].kind is Kind.DIAMETER and any(size.kind is Kind.LINEAR for size in sizes)
+    if is_thickness(text) or (sure and not words and not is_stock and _is_evident_kind(sizes[0], text)):
         return Needs.OPEN_SPACE
     is_worded = sure and bool(words or sizes[0].note) and all(size.callout.limits is None for size in sizes)
     return Needs.POINTER if is_worded or any(map(_is_named, sizes)) else Needs.DIMENSION_LINE
