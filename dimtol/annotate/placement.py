@@ -19,6 +19,7 @@ _COST_OF_STRIKING = 40.0  # lines through values without a mask; their length co
 _COST_OF_MOVING, _COST_OF_STRAYING = 0.3, 0.7  # a text height: to clear paper, and to a place that is not clear either
 _COST_OF_DISTANCE = 1.0  # a text height between a label and its size
 _COST_OF_CROSSING = 12.0  # a text that a leader runs through
+_COST_OF_LEAVING = 50.0  # the sheet: what stands outside is not plotted
 _COST_OF_LABEL = 6.0  # as it does not follow its size in CAD
 _RINGS_AT_ONCE = 3
 _FARTHEST_SLIDE = 12
@@ -171,6 +172,7 @@ def beside(anchor: Location, label: Location, space: Space, *, masks: bool, upri
             cost = costs[at] + _COST_OF_CROSSING * sum(
                 space.texts_crossed(it.points, anchor) for it in leader(anchor, box)
             )
+            cost += _COST_OF_LEAVING * (space.is_off_sheet(box) and not space.is_off_sheet(anchor))
             if cost < best.cost:
                 best = Place(box, masks and found[at].lines > 0, cost)
         gaps = list(accumulate(range(_RINGS_AT_ONCE), lambda gap, _: _WIDENING * gap + _STEP, initial=gaps[-1]))[1:]

@@ -20,6 +20,7 @@ Numbers = npt.NDArray[np.float64]
 Item = TypeVar("Item")
 
 _WIDTH_DOUBT = 1.12  # widths are estimates
+_EDGE_LENGTH, _EDGE_WIDTH = 0.9, 0.001  # of the sheet
 _NO_LENGTH = 1e-12
 # In text heights.
 _TEXT_GAPS, _LINE_GAPS = (0.3, 0.1), (0.15, 0.05)  # the room to leave along and across a text; a mask covers the second
@@ -170,6 +171,25 @@ class Space:
         frame = _total(spanning) if len(spanning) else (left, bottom, right, top)
         is_round_them = frame[0] < left and frame[1] < bottom and frame[2] > right and frame[3] > top
         return frame if is_round_them else self.extents()
+
+    def is_off_sheet(self, box: Location) -> bool:
+        """Whether it reaches past the outermost lines, where those are the edge of a sheet."""
+        if self._edge is None:
+            return False
+        (left, bottom, right, top), edge = box.bounds(), self._edge
+        return left < edge[0] or bottom < edge[1] or right > edge[2] or top > edge[3]
+
+    @cached_property
+    def _edge(self) -> Bounds | None:
+        """The extents of the line work, if long lines run along at least three of their sides."""
+        boxes = np.asarray(self._sheet.geometry.extents(self._layout)).reshape(-1, 4)
+        if not self._outermost_strokes:
+            return None
+        edge = _total(_line_strings(self._outermost_strokes))
+        size = np.subtract(edge[2:], edge[:2])
+        is_long = boxes[:, 2:] - boxes[:, :2] > _EDGE_LENGTH * size
+        is_outermost = np.abs(boxes - edge) < _EDGE_WIDTH * size.max()
+        return edge if (is_outermost & is_long[:, [1, 0, 1, 0]]).any(axis=0).sum() >= 3 else None
 
     def _hatched(self, corners: Numbers, region: shapely.Geometry) -> Numbers:
         """The share of each box that is hatched."""

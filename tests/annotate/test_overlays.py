@@ -164,3 +164,20 @@ def test_class_of_the_wrong_side_gets_a_note_unless_that_is_accepted(is_accepted
     listed = {"accepted" if is_accepted else "findings": (finding,)}
     annotated = annotated_with(with_dimension("<> H7"), lambda result: replace(result, **listed), fits_table=True)
     assert (annotated.data is None, "hole-shaft-mismatch" in "".join(annotated.notices)) == (not is_accepted,) * 2
+
+
+def test_balloon_stays_on_the_sheet():
+    doc = new_drawing()
+    layout = doc.modelspace()
+    layout.add_lwpolyline([(0, 0), (420, 0), (420, 297), (0, 297)], close=True)
+    add_note(layout, "%%c30 %%p0.1", (1, 100))
+    for y in (82, 88, 94, 106, 112, 118):
+        add_note(layout, "A LONG LINE OF OTHER WORDS", (1, y))
+    add_note(layout, "AND OF STILL MORE", (28, 100))
+    assert (
+        min(
+            circle.dxf.center.x - circle.dxf.radius
+            for circle in opened(annotate(doc, balloons=True).data).query("CIRCLE")
+        )
+        > 0
+    )
