@@ -23,7 +23,7 @@ def limits(size):
     if size.fit:
         return f"{size.fit.kind} {plain(size.fit.min_clearance)} to {plain(size.fit.max_clearance)}"
     if size.lower_limit is None and size.upper_limit is None:
-        if size.source == "none":
+        if size.source == "none" and not size.callout.designation:
             return "thread" if size.thread else f"free {plain(size.nominal)}"
         return size.source if size.source in ("basic", "reference") else "none"
     if size.upper_limit is None:
@@ -55,5 +55,10 @@ def test_example_is_refused_as_the_page_says(written, expected):
     assert (refusal(written),) == expected
 
 
+@pytest.mark.parametrize(("written", "expected"), rows(3))
+def test_example_is_unsure_as_the_page_says(written, expected):
+    assert {size.callout.doubt for size in resolve_sizes(written, Units.MM)} == {expected[0]}
+
+
 def test_every_example_is_run():
-    assert len(rows(4)) + len(rows(2)) == PAGE.read_text(encoding="utf-8").count("\n| `") > 100
+    assert len(rows(4)) + len(rows(3)) + len(rows(2)) == PAGE.read_text(encoding="utf-8").count("\n| `") > 100

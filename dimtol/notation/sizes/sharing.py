@@ -125,6 +125,7 @@ def _share_count(shares: Sequence[Share]) -> None:
 
 def _settle_threads(shares: list[Share]) -> None:
     has_insert = any(share.says("INSERT") for share in shares)
+    is_stepped = any(share.says("STEP", "STEP_SIGN") for share in shares)
     # The 12 of M8×12 is then the length of the insert.
     lengths = [share for share in shares[1:] if has_insert and share.size.marks == {"factor"} and not share.size.pair]
     for share in lengths:
@@ -137,12 +138,18 @@ def _settle_threads(shares: list[Share]) -> None:
             whole = ThreadCallout(f"{thread.designation}{'-' * bool(classes)}{classes}")
             share.size = share.size._replace(nominal=None, thread=whole, tolerance=None)
         elif thread:
-            share.size = share.size._replace(thread=_with_depths(thread, index, [each.size for each in shares]))
+            share.size = share.size._replace(
+                thread=_with_depths(thread, index, [each.size for each in shares], is_stepped)
+            )
 
 
-def _with_depths(thread: ThreadCallout, index: int, sizes: Sequence[Draft]) -> ThreadCallout:
+def _with_depths(thread: ThreadCallout, index: int, sizes: Sequence[Draft], is_stepped: bool) -> ThreadCallout:
     """The hole's depth follows the thread's own, or is that of the tap drill, which is a little thinner."""
-    depths = {place: size.amount.value for place, size in enumerate(sizes) if size.symbol == "↧" and size.nominal}
+    depths = {
+        place: size.amount.value
+        for place, size in enumerate(sizes)
+        if size.nominal and (size.symbol == "↧" or (place == index + 1 and size.is_length and "factor" in size.marks))
+    }
     if index + 1 not in depths or sum(bool(size.thread) for size in sizes) > 1:
         return thread
     major = sizes[index].amount.value
@@ -151,7 +158,7 @@ def _with_depths(thread: ThreadCallout, index: int, sizes: Sequence[Draft]) -> T
         for place, size in enumerate(sizes)
         if size.symbol == "Ø" and "step" not in size.marks and major * 2 < size.amount.value * 3 < major * 3
     ]
-    is_named = index + 2 in depths and "parted" not in sizes[index + 2].marks
+    is_named = index + 2 in depths and "parted" not in sizes[index + 2].marks and not is_stepped
     hole = next((depths[place] for place in (*drills, *[index + 2] * is_named) if place in depths), None)
     return replace(thread, depth=depths[index + 1], hole_depth=hole)
 

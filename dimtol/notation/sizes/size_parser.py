@@ -15,6 +15,8 @@ from dimtol.notation.sizes.callout_builder import callouts_of
 from dimtol.notation.sizes.designations import DesignationError, is_designation
 from dimtol.notation.sizes.evidence import amounts as weigh_amounts
 from dimtol.notation.sizes.evidence import counts as weigh_counts
+from dimtol.notation.sizes.evidence import designations as weigh_designations
+from dimtol.notation.sizes.evidence import leftovers as weigh_leftovers
 from dimtol.notation.sizes.evidence import readings as weigh_readings
 from dimtol.notation.sizes.evidence import remarks as weigh_remarks
 from dimtol.notation.sizes.evidence import sizes as weigh_sizes
@@ -28,8 +30,7 @@ from dimtol.notation.words import cached_by_words
 # The longest hole callouts have about 200 characters and 60 tokens. More than this is prose.
 _LONGEST_TEXT = 600
 _MOST_TOKENS = 100
-_UNCLEAR = ""
-"""The reason of a reading that is built, but not taken without asking."""
+_KEPT_WHOLE = ("closed", "straight_spline")  # These lines may go into a note as they are written.
 
 
 def _functions(*modules: ModuleType) -> dict[str, Callable[..., Any]]:
@@ -39,7 +40,15 @@ def _functions(*modules: ModuleType) -> dict[str, Callable[..., Any]]:
 
 BUILDERS = _functions(amounts, tolerances, threads, sizes, readings)
 WEIGHERS = _functions(
-    weigh_amounts, weigh_tolerances, weigh_threads, weigh_sizes, weigh_counts, weigh_readings, weigh_remarks
+    weigh_amounts,
+    weigh_tolerances,
+    weigh_threads,
+    weigh_sizes,
+    weigh_counts,
+    weigh_readings,
+    weigh_remarks,
+    weigh_designations,
+    weigh_leftovers,
 )
 
 
@@ -73,8 +82,6 @@ def designation_in(text: str) -> str:
         reading = _chosen(normalise(text), Evidence(on_sheet=True))
     except MisreadError:
         return ""
-    if any(phrase.name == "spline" for phrase in reading.phrases):
-        return " ".join(normalise(text).split())
     return " ".join(phrase.text for phrase in _designations(reading))
 
 
@@ -164,9 +171,9 @@ class _Judge:
             return Derivation(end, None, MISTAKE, Fault(error.reason, position))
         if value is None:
             return None
-        if alias == "closed":  # Brackets keep their tokens, for the note.
-            value = children[0]._replace(tokens=value.tokens)
-        fault = Fault(_UNCLEAR, self._tokens[start].start) if weight is UNCLEAR else None
+        if alias in _KEPT_WHOLE:
+            value = value._replace(tokens=tuple(self._tokens[start:end]))
+        fault = Fault("unclear", self._tokens[start].start) if weight is UNCLEAR else None
         weight = SIZE if fault else weight
         if children and isinstance(children[0], Reading) and isinstance(value, Reading):
             weight += SIZE * sum(isinstance(child, Draft) for child in children)

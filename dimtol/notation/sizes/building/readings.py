@@ -1,11 +1,16 @@
 """Builds the reading of a callout, one size, count or remark after the other."""
 
+from typing import NamedTuple
+
 from dimtol.notation.chart import Token
 from dimtol.notation.sizes.building.sizes import toleranced
 from dimtol.notation.sizes.building.threads import thread_classed
 from dimtol.notation.sizes.parts import Amount, Draft, Phrase, Reading, Tolerance
 
-_Spline = tuple[Token, tuple[Draft, ...]]
+
+class Spline(NamedTuple):
+    seats: tuple[Draft, ...]
+    tokens: tuple[Token, ...] = ()
 
 
 def whole(reading: Reading, _end: Token) -> Reading:
@@ -14,6 +19,10 @@ def whole(reading: Reading, _end: Token) -> Reading:
 
 def opened(opening: Token) -> Reading:
     return Reading(opening.text)
+
+
+def closed(inside: Reading, _closing: Token) -> Reading:
+    return inside
 
 
 def next_size(reading: Reading, size: Draft) -> Reading:
@@ -82,16 +91,18 @@ def spline_seat(size: Amount, classes: Tolerance | None) -> Draft | None:
     return toleranced(Draft(size), None, classes) if classes else Draft(size)
 
 
-def straight_spline(teeth: Token, *seats: Draft | Token) -> _Spline | None:
+def straight_spline(*seats: Draft | Token) -> Spline | None:
     """Only the seats with a class are sizes. The others are toleranced by the spline's own standard."""
     classed = tuple(seat for seat in seats if isinstance(seat, Draft) and seat.toleranced)
-    return (teeth, classed) if classed else None
+    return Spline(classed) if classed else None
 
 
-def splined(reading: Reading, centring: Phrase | None, spline: _Spline, standard: Phrase | None) -> Reading:
-    teeth, seats = spline
+def splined(reading: Reading, centring: Phrase | None, spline: Spline, standard: Phrase | None) -> Reading:
     is_named = centring or standard or any(phrase.means("DESIGNATION", "STANDARD") for phrase in reading.phrases)
-    return reading.plus(Phrase("spline" if is_named else "not_understood", (teeth,)), *seats)
+    if not is_named:
+        return reading.plus(Phrase("not_understood", spline.tokens[:1]), *spline.seats)
+    name = (*(centring.tokens if centring else ()), *spline.tokens, *(standard.tokens if standard else ()))
+    return reading.plus(Phrase("designation", name), *spline.seats)
 
 
 def late_classes(reading: Reading, classes: tuple[str, ...]) -> Reading | None:

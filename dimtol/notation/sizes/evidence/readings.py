@@ -3,7 +3,7 @@
 from dimtol.notation.chart import Token
 from dimtol.notation.sizes.evidence.counts import MOST_PITCHES
 from dimtol.notation.sizes.evidence.scale import (
-    LIKELY,
+    CERTAIN,
     NEVER,
     ODD,
     POSSIBLE,
@@ -15,7 +15,7 @@ from dimtol.notation.sizes.evidence.scale import (
     Weight,
     usual_if,
 )
-from dimtol.notation.sizes.parts import Draft, Phrase, Reading, is_dual
+from dimtol.notation.sizes.parts import Draft, Phrase, Reading, is_dual, near
 
 _SHALLOWEST_DEPTH = 20  # a diameter is at most this many times its depth; else the dash of Ø10-0.1 DEEP is a minus
 _DEEPEST = 30  # in diameters
@@ -31,25 +31,35 @@ def whole(at: Place, reading: Reading, _end: Token) -> Weight:
 
 
 def next_size(at: Place, reading: Reading, size: Draft) -> Weight:
-    last, first, before = reading.last, at.child(1), at.child(1, -1)
-    is_code = before.text.isascii() and before.means("WORD") and not first.spaced and not before.text.endswith(".")
-    if (
-        first.means("NUMBER")
-        and is_code
-        and (reading.trailing and reading.trailing[-1].name in ("not_understood", "label", "designation"))
-    ):
+    last = reading.last
+    if _continues_a_code(at, reading):
         return NEVER
     if last is None:
         return USUAL
-    if size.amount.sign or (first.means("NUMBER") and not reading.trailing and (last.bare and last.amount.whole)):
+    if size.amount.sign or _cuts_a_size(at, reading, last, size):
         return NEVER
-    if (first.text == "⟦" and not reading.trailing) or ("/" in size.amount.text and before.means("WHOLE")):
-        return NEVER
-    if {last.bound, size.bound} == {"min", "max"} and last.symbol == size.symbol and not reading.trailing:
-        return NEVER
-    if size.bare:
-        return usual_if(at.evidence.confirms(size.amount) and not (last.is_length and not last.toleranced))
+    if size.bare:  # Only a measurement shows a further bare number to be a size.
+        return usual_if(at.evidence.confirms(size.amount) and (last.toleranced or not last.is_length))
     return NEVER if _may_be_count(at, reading, size) else _as_depths(reading, size)
+
+
+def _continues_a_code(at: Place, reading: Reading) -> bool:
+    """The 7 of F7."""
+    first, before = at.child(1), at.child(1, -1)
+    is_attached = first.means("NUMBER") and not first.spaced and before.text.isascii() and before.text.isalpha()
+    return is_attached and any(
+        part.name in ("not_understood", "label", "designation") for part in reading.trailing[-1:]
+    )
+
+
+def _cuts_a_size(at: Place, reading: Reading, last: Draft, size: Draft) -> bool:
+    """Tell whether the two are rather one size: 1 250, 1 1/2, a size and its stack, or 12 MIN 10 MAX."""
+    if reading.trailing:
+        return False
+    first = at.child(1)
+    is_one_number = first.means("NUMBER") and last.amount.whole and (last.bare or "/" in size.amount.text)
+    are_limits = {last.bound, size.bound} == {"min", "max"} and last.symbol == size.symbol
+    return is_one_number or are_limits or first.text == "⟦"
 
 
 def _may_be_count(at: Place, reading: Reading, size: Draft) -> bool:
@@ -75,12 +85,11 @@ def by(at: Place, reading: Reading, times: Token, size: Draft) -> Weight:
         return NEVER
     if reading.last is None:
         return usual_if(not size.bare and reading.parts)
-    is_factor = size.bare and size.amount.whole and reading.last.symbol == "Ø" and not reading.has_thread
-    return (
-        NEVER
-        if size.amount.sign
-        else _as_depths(reading, size) - (is_factor and size.amount.value > MOST_PITCHES) * SIZE
-    )
+    if size.amount.sign:
+        return NEVER
+    # Ø8×20 has a length. With a smaller number, `factor` is the safer reading.
+    is_length = size.bare and size.amount.value > MOST_PITCHES and reading.last.symbol == "Ø"
+    return -SIZE if is_length else _as_depths(reading, size)
 
 
 def parted(at: Place, reading: Reading, joint: Token, size: Draft) -> Weight:
@@ -125,7 +134,7 @@ def slot(
         return NEVER
     if is_set_as_count or not width.is_length or (asides and asides.means("LINKING")):
         return NEVER
-    return LIKELY * 2
+    return CERTAIN + POSSIBLE
 
 
 def slot_named_last(at: Place, _reading: Reading, width: Draft, times: Token, *_: object) -> Weight:
@@ -134,7 +143,7 @@ def slot_named_last(at: Place, _reading: Reading, width: Draft, times: Token, *_
 
 
 def splined(*_: object) -> Weight:
-    return LIKELY * 2
+    return CERTAIN
 
 
 def late_classes(at: Place, *_: object) -> Weight:
@@ -149,9 +158,11 @@ def bracketed_remark(_at: Place, reading: Reading, inside: Reading) -> Weight:
     if any(size.amount.sign for size in inside.sizes):
         return NEVER
     has_words = any(phrase.means("WORD") for phrase in inside.phrases)
-    if reading.sizes and has_words and any(size.bare for size in inside.sizes):
-        return ODD
-    return POSSIBLE
+    bare = [size.amount for size in inside.sizes if size.bare]
+    if not (reading.last and has_words and bare):
+        return POSSIBLE
+    # 25 (24.8 BEFORE PLATING) gives the same size at another stage. Any other number is not explained.
+    return ODD if near(bare[0].value, reading.last.amount.value) else NEVER
 
 
 def other_units(_at: Place, size: Draft, other: Draft) -> Weight:

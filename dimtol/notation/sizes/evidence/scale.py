@@ -22,6 +22,8 @@ NEVER: Final = Verdict.NEVER
 UNCLEAR: Final = Verdict.UNCLEAR
 MEASURED = -4
 """A dimension measures just this."""
+CERTAIN = -3
+"""Nothing else is written this way."""
 LIKELY = -1
 USUAL = 0
 POSSIBLE = 1

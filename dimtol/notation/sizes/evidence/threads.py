@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from dimtol.notation.chart import Token
-from dimtol.notation.sizes.evidence.scale import LIKELY, NEVER, ODD, POSSIBLE, USUAL, Place, Weight, usual_if
+from dimtol.notation.sizes.evidence.scale import CERTAIN, LIKELY, NEVER, ODD, POSSIBLE, USUAL, Place, Weight, usual_if
 from dimtol.notation.sizes.parts import Amount, Draft, Phrase
 from dimtol.standards.iso965 import coarse_pitch, is_standard_pitch
 
@@ -51,20 +51,18 @@ def series_thread(at: Place, size: Amount | Phrase, *rest: Amount | Token) -> We
     """`25 un` and `25 NS` have a size and a harmless word."""
     is_also_harmless = at.row[at.end - 1].means("LINKING", "HARMLESS")
     is_too_fine = any(isinstance(part, Amount) and part.value > _THREADS_PER_INCH[-1] for part in rest)
-    return NEVER if is_too_fine or (is_also_harmless and len(rest) < 2) else LIKELY * 4
+    return NEVER if is_too_fine or (is_also_harmless and len(rest) < 2) else CERTAIN + LIKELY
 
 
 def unified_thread(at: Place, size: Amount | Phrase, per_inch: Amount) -> Weight:
     if not per_inch.whole or int(per_inch.value) not in _THREADS_PER_INCH or at.after.text == "°":
         return NEVER
     if isinstance(size, Phrase):
-        return LIKELY * 3
+        return CERTAIN
     if at.child(1).text != "-" or size.value >= _LARGEST_INCH_THREAD * 2:
         return NEVER
     is_decimal = len(size.text.partition(".")[2]) >= 3 and per_inch.value >= 8 and size.value < 2  # .250-20
-    return (
-        LIKELY * 3 if "/" in size.text or is_decimal or f"{size.text}-{per_inch.text}" in _NUMBERED_THREADS else NEVER
-    )
+    return CERTAIN if "/" in size.text or is_decimal or f"{size.text}-{per_inch.text}" in _NUMBERED_THREADS else NEVER
 
 
 def numbered_size(at: Place, *_: Token) -> Weight:
