@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from dimtol.dxf import curves
 from dimtol.dxf.reading.hatch_entities import vertices
@@ -19,12 +18,8 @@ _CLOSED, _THREE_DIMENSIONAL, _MESH = 1, 8, 16 | 64  # polyline flags
 _SPLINE_FRAME = 16  # a vertex that steers the curve and is not on it
 
 
-class _Figure(NamedTuple):
-    points: Sequence[Point]
-    shape: Shape
-    plane: Transform = IDENTITY
-    centre: Point | None = None
-    radius: float = 0.0
+_Figure = tuple[Sequence[Point], Shape, Transform, Point | None, float]
+"""The points, their shape and their plane, and an arc's centre and radius."""
 
 
 def read_strokes(scene: Scene, placement: Placement) -> Iterator[Stroke]:
@@ -58,28 +53,28 @@ def read_stroke(scene: Scene, placement: Placement, record: int) -> Stroke | Non
 def _figure(index: RecordIndex, record: int, fields: Fields, tags: Sequence[Tag]) -> _Figure:
     kind = index.types[record]
     if kind == "LINE":
-        return _Figure((fields.point(10), fields.point(11)), Shape.LINE)
+        return (fields.point(10), fields.point(11)), Shape.LINE, IDENTITY, None, 0.0
     if kind in ("CIRCLE", "ARC"):
         centre, radius = fields.point(10), abs(fields.number(40))
         start = math.radians(fields.number(50))
         line = curves.arc(centre, radius, start, curves.sweep_between(start, math.radians(fields.number(51))))
-        return _Figure(line, Shape.CIRCLE if kind == "CIRCLE" else Shape.ARC, object_plane(fields), centre, radius)
+        return line, Shape.CIRCLE if kind == "CIRCLE" else Shape.ARC, object_plane(fields), centre, radius
     if kind == "LWPOLYLINE":
         line = curves.bulged(vertices(tags), bool(fields.integer(70) & _CLOSED))
-        return _Figure(line, Shape.POLYLINE, object_plane(fields))
+        return line, Shape.POLYLINE, object_plane(fields), None, 0.0
     if kind == "POLYLINE":
         return _polyline(index, record, fields)
     if kind == "ELLIPSE":
         start, ratio = fields.number(41), math.copysign(fields.number(40), fields.number(230, 1))
         sweep = curves.sweep_between(start, fields.number(42))
-        return _Figure(curves.ellipse(fields.point(10), fields.point(11), ratio, start, sweep), Shape.CURVE)
+        return curves.ellipse(fields.point(10), fields.point(11), ratio, start, sweep), Shape.CURVE, IDENTITY, None, 0.0
     if kind == "SPLINE":
         knots, weights = ([number(value) for code, value in tags if code == wanted] for wanted in (40, 41))
         line = curves.spline(list(points(tags, 10)), knots, weights, fields.integer(71)) or list(points(tags, 11))
-        return _Figure(line, Shape.CURVE)
+        return line, Shape.CURVE, IDENTITY, None, 0.0
     # A solid's corners are stored in a Z; a triangle repeats the third or leaves out the fourth.
     corners = list(dict.fromkeys(fields.point(code) for code in (10, 11, 13, 12) if code in fields))
-    return _Figure(corners + corners[:1], Shape.SOLID, object_plane(fields))
+    return corners + corners[:1], Shape.SOLID, object_plane(fields), None, 0.0
 
 
 def _polyline(index: RecordIndex, record: int, fields: Fields) -> _Figure:
@@ -90,4 +85,4 @@ def _polyline(index: RecordIndex, record: int, fields: Fields) -> _Figure:
         if not vertex.integer(70) & _SPLINE_FRAME:
             corners.append((vertex.point(10), vertex.number(42)))
     plane = IDENTITY if flags & _THREE_DIMENSIONAL else object_plane(fields)
-    return _Figure(curves.bulged(corners, bool(flags & _CLOSED)), Shape.POLYLINE, plane)
+    return curves.bulged(corners, bool(flags & _CLOSED)), Shape.POLYLINE, plane, None, 0.0
