@@ -138,7 +138,7 @@ class Run:
             try:
                 self._protected.refuse(folder / name)
                 if not dry_run:
-                    write_file(folder / name, data)
+                    self._write(folder / name, data)
                     self.results[index] = replace(result, outputs=(*result.outputs, name))
             except OutputError as error:
                 self.results[index] = failed(result, str(error))
@@ -146,12 +146,15 @@ class Run:
     def write_for_set(self, folder: Path, name: str, make: Callable[[Report], bytes | Iterable[bytes]]) -> None:
         try:
             self._protected.refuse(folder / name)
-            if notice := keep_typed_results(folder / name):
-                self._notices += (notice,)
-            write_file(folder / name, make(self.report))
+            self._write(folder / name, make(self.report))
             self._outputs.append(name)
         except OutputError as error:
             self._output_errors.append(str(error))
+
+    def _write(self, path: Path, data: bytes | Iterable[bytes]) -> None:
+        if notice := keep_typed_results(path):
+            self._notices += (notice,)
+        write_file(path, data)
 
     def _open_baselines(self, *, create: bool = False) -> None:
         """Before any drawing is read, so that a wrong baseline costs no wait."""

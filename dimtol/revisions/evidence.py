@@ -88,7 +88,7 @@ def content_weight(old: Footprint, new: Footprint) -> float:
     # A length that gets its Ø is the same size; a radius that became a thread is less likely to be.
     sort = _SAME_SORT if was.sort == now.sort else _OTHER_SORT if was.sort and now.sort else 0.0
     terms = _SAME_TERMS if now.terms and was.terms == now.terms else 0.0
-    same_value = bool(was.value == now.value)
+    same_value = 1.0 if was.value == now.value else 0.0
     if now.family == "frame":
         return (_SAME_VALUE if was.sort == now.sort else _OTHER_SORT) + terms + _SAME_SORT * same_value
     return _SAME_VALUE * same_value + terms + sort

@@ -19,6 +19,7 @@ _STEPS = ((2.0, 1.0), (1.0, 0.6), (0.0, 0.3))
 """The gain and the lead over any rival that a pair needs, from the surest pairs to the least sure."""
 _TIE = 0.15  # a lead below this is none
 _ALLOWANCE = 600  # callouts that may be weighed again, so that the time grows only as the sheet does
+_FEW_MOVES = 2  # tried for each callout while more than that are left
 _LEAST_IN_PLACE = 3
 _LANDMARKS = 2  # asked for each point of a callout
 _NEIGHBOURS = 3  # looked at in each place
@@ -99,6 +100,7 @@ class _Round:
         marks += [(old[a].layout, old[a].seat, Move(old[a].layout, 0j)) for a in self._in_place]
         self._landmarks = _indexed(marks)
         self._sheet_moves = _sheet_moves(old, new, marks, unit)
+        self._most_moves = _FEW_MOVES if len(free) > _ALLOWANCE else None
         self._handles_hold = _handles_hold(old, new, pairs)
 
     def gains(self) -> dict[int, dict[int, float]]:
@@ -145,7 +147,7 @@ class _Round:
         once: dict[Hashable, tuple[Move, float]] = {}
         for move, trust in moves:
             once.setdefault((move.layout, cell(old.seat * move.scale + move.shift, self._unit)), (move, trust))
-        return list(once.values()), close
+        return list(once.values())[: self._most_moves], close
 
     def _candidates(self, old: Footprint, shape: Hashable, moves: Sequence[tuple[Move, float]]) -> list[int]:
         places: list[tuple[Nearest[int] | None, complex]] = []
