@@ -20,7 +20,7 @@ _INCH_THREAD = re.compile(r"\d ?-?UN[CFE]?F?\b")
 _ISO_CLASS = re.compile(r"\d[ ⟦]?(?:[D-HJKNPd-hjkmnprs]|JS|js)(?:[5-9]|1[0-4])\b")
 _FIRST_NUMBER = re.compile(r"(?:\(\d+\) ?|\d+ ?[xX×-] ?(?=[^\d\s])|\d+[xX×] )?\D*?(\d*[.,]\d+|\d+)")
 _LOOSE_SIZE = re.compile(r"[ØR]?(?:\d*[.,]\d+ *(?:$|[±⟦+-])|\d+ *[±⟦])|Ø ?\d")
-_INCH_MARK = re.compile(r"""[^\[°]*?(?:[\d⟧] ?(?:["″']|in\b)|\d/(?:2|4|8|16|32|64)\b)""")
+_INCH_MARK = re.compile(r"""[^\[°]*?(?:[\d⟧] ?(?:["″']|in\b)|(?:^|[ Ø⟦R-])\d\d?/(?:2|4|8|16|32|64)\b)""")
 _MM_MARK = re.compile(r"[^\[]*?\d ?mm")
 # Lettering is 0.1 to 0.25 in or 2.5 to 5 mm high, times the scale of the view.
 _INCH_LETTERING, _MM_LETTERING = 0.6, 1.7

@@ -137,6 +137,8 @@ def test_a_capital_in_another_cell_is_no_class(rows):
         ["SIZE|TOLERANCE", "Ø20|±0.1"],
         ["Passmaß|Abmaße|Toleranz", "20 H7|+0.021/-0|0.021", "30 js7|±0.0105|0.021"],
         ["项目|代号|公差", "中心距|a|±0.027", "齿距偏差|fpt|±0.017"],
+        ["检验项目|代号|公差或极限偏差", "切向综合总偏差|Fi|0.07", "单个齿距偏差|±fpt|±0.016"],
+        ["Passung|Abmaß", "H7|+0,021/0", "h6|0/-0,013"],
         ["GEAR DATA|TOLERANCE", "MODULE|2", "PRESSURE ANGLE|20°", "LEAD ERROR|±0.01"],
         ["REV|DESCRIPTION", "B|TOLERANCE ±0.1 WAS ±0.2"],
         ["ITEM|LENGTH|TOLERANCE", "1|250|±1", "2|400|±1"],

@@ -21,6 +21,8 @@ def sheet(header, sizes, notes=(), **style):
     ("header", "sizes", "notes", "style", "expected"),
     [
         (NO_HEADER, [], [], {}, "mm"),
+        (MM, ["50 ±IT12/2"], [], {}, "mm"),
+        (MM, ["1 1/2", "Ø3/8"], [], {}, "inch"),
         (INCH, ["25 H7", "40"], [], {}, "mm"),
         (INCH, ["12.50"], ["ALL DIMENSIONS IN mm"], {}, "mm"),
         (INCH, ["2,55", "7,25"], [], {}, "mm"),

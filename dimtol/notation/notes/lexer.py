@@ -24,7 +24,8 @@ _LETTER = "A-Za-zÀ-ÖÙ-žА-я"
 _JOINERS = "-/.'" + CELL_BREAK  # the glossary steps over these
 _STOPS = ";。!"
 _DENOMINATORS = {"2", "4", "8", "16", "32", "64", "10", "100"}
-_VARIABLES = "xXlLdDnN"
+_VARIABLES = frozenset("xXlLdDnN")
+_LONGEST_WORD = 40
 _SHORTEST_PART = 3  # of a compound word
 _LONGEST_ABBREVIATION = 5
 
@@ -95,7 +96,7 @@ def words_of(text: str) -> Sequence[Word]:
 @cached_by_words
 def _parts(word: str, entries: frozenset[Entry]) -> tuple[Word, ...]:
     whole = Word(0, len(word), entries)
-    if not word.isalpha() or any("tolerance" in meaning for meaning in whole.meanings):
+    if not word.isalpha() or len(word) > _LONGEST_WORD or any("tolerance" in meaning for meaning in whole.meanings):
         return (whole,)
     for cut in range(len(word) - _SHORTEST_PART, _SHORTEST_PART - 1, -1):
         tail = _entries(word[cut:])

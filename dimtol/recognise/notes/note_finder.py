@@ -1,6 +1,5 @@
 """Finds the general tolerance notes on a sheet."""
 
-import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -12,6 +11,7 @@ from dimtol.model.location import NOWHERE, Location
 from dimtol.model.sheet import Sheet, Text, Units
 from dimtol.recognise.notes.drawn_signs import NoteStrokes
 from dimtol.recognise.notes.note_blocks import blocks
+from dimtol.recognise.notes.note_look_alikes import gap_between, is_for_one_feature
 from dimtol.recognise.notes.note_tables import Cell, lines_of
 from dimtol.recognise.notes.sheet_borders import pages_of
 from dimtol.resolve.general.general_limits import default_general
@@ -21,7 +21,6 @@ from dimtol.standards.general_systems import ISO_22081
 
 _MARKED = re.compile(r"[\d°)⟧] ?(\*+)(?![\w*])|^(\*+)[ØR]?\d[\d.,]*$")
 _MOST_BLANKS = 4  # in a callout
-_CALLOUT_REACH = 2.5  # in text heights
 _PROFILE_REACH = 8.0
 """In text heights: how far from the note of ISO 22081 its frame can stand."""
 
@@ -53,7 +52,7 @@ def find_notes(
             sources = [source for index in sorted(found.lines) for source in lines[index].sources]
             scope = found.note.scheme or found.note.doubts
             is_idle = bool(found.note.doubts and scope and scope.footnote and scope.footnote not in footnotes)
-            if is_idle or (found.by_form and any(_is_callout(source, sheet) for source in sources)):
+            if is_idle or (found.by_form and is_for_one_feature(sources, sheet, understood=not found.note.flaw)):
                 spent -= found.lines
             else:
                 notes.append(replace(found.note, location=_joined(source.location for source in sources)))
@@ -72,16 +71,20 @@ def find_notes(
         (areas, replace(decided(own), elsewhere=any(map(gives_lengths, notes))))
         for areas, own in _by_sheet(notes, sheet)
     ):
-        listed = _once_each(note for _, own in sheets for note in own.notes)
+        held = [note for _, own in sheets for note in own.notes]
+        listed = _once_each([*held, *(note for note in general.notes if all(note.text != one.text for one in held))])
         general = replace(general, notes=tuple(listed), by_side=any(own.by_side for _, own in sheets), sheets=sheets)
     return general, frozenset(taken)
 
 
 def _by_sheet(notes: Sequence[GeneralNote], sheet: Sheet) -> list[tuple[tuple[Area, ...], list[GeneralNote]]]:
     """The areas of the sheets that have the same notes, with those notes. Nothing where all have the same."""
-    pages = pages_of(sheet) if sheet.dimensions and any(note.flaw is not Flaw.BLANK for note in notes) else []
+    pages = pages_of(sheet) if sheet.dimensions and any(map(_is_for_one_part, notes)) else []
     own = {page: [note for note in notes if page.holds(note.location)] for page in pages}
     shared = [note for note in notes if not any(page.holds(note.location) for page in pages)]
+    # A note outside the borders is for all sheets, unless sheets have their own: then it is left over from one.
+    if any(is_for_sizes(note) and note.flaw is not Flaw.BLANK for held in own.values() for note in held):
+        shared = [note for note in shared if not gives_lengths(note)]
     alike: dict[frozenset[GeneralNote], tuple[list[Area], list[GeneralNote]]] = {}
     for page in pages:
         held = own[page] + shared
@@ -93,18 +96,15 @@ def _by_sheet(notes: Sequence[GeneralNote], sheet: Sheet) -> list[tuple[tuple[Ar
     return [(tuple(areas), found) for areas, found in alike.values()] if len(alike) > 1 else []
 
 
+def _is_for_one_part(note: GeneralNote) -> bool:
+    """A footnote is kept to the sizes with its mark, and an empty form says nothing."""
+    return note.flaw is not Flaw.BLANK and not (note.scheme and note.scheme.footnote and note.scheme.exemption)
+
+
 def _footnotes(sheet: Sheet) -> set[str]:
     """The marks that sizes have. Where none has one, a star before a note is a bullet."""
     printed = (item.text for items in (sheet.dimensions, sheet.texts) for item in items if "*" in item.text)
     return {"".join(mark) for text in printed if text.count(" ") < _MOST_BLANKS for mark in _MARKED.findall(text)}
-
-
-def _is_callout(text: Text, sheet: Sheet) -> bool:
-    """Whether it stands at a dimension or a leader, and so speaks of one feature."""
-    box, reach = text.location, _CALLOUT_REACH * text.location.text_height
-    places = [dimension.location for dimension in sheet.dimensions]
-    places += (Location((), leader.layout, *leader.points[-1]) for leader in sheet.leaders if leader.points)
-    return any(place.layout == box.layout and _distance(box, place) < reach for place in places)
 
 
 def _joined(locations: Iterable[Location]) -> Location:
@@ -162,15 +162,10 @@ def _with_profile(general: GeneralTolerances, frames: Sequence[Frame]) -> Genera
         for note in filter(_is_iso_22081, general.notes)
         for frame in frames
         if frame.characteristic == "surface_profile" and frame.location.layout == note.location.layout
-        if (distance := _distance(note.location, frame.location)) < _PROFILE_REACH * note.location.text_height
+        if (distance := gap_between(note.location, frame.location)) < _PROFILE_REACH * note.location.text_height
     ]
     if not beside:
         return general
     frame = min(beside, key=lambda pair: pair[0])[1]
     sentence = f"Surface profile of every feature without a tolerance of its own: {frame.text} ({ISO_22081.name})."
     return replace(general, profile=frame.tolerance, geometric=(*general.geometric, sentence))
-
-
-def _distance(a: Location, b: Location) -> float:
-    (a_left, a_bottom, a_right, a_top), (b_left, b_bottom, b_right, b_top) = a.bounds(), b.bounds()
-    return math.hypot(max(0, a_left - b_right, b_left - a_right), max(0, a_bottom - b_top, b_bottom - a_top))

@@ -61,9 +61,13 @@ def read_block(
     tables = list(_own_tables(values, said, lines, units, [found.note.scheme for found in cited if found.note.scheme]))
     is_muddled = bool(unread) or any(table.note.doubts for table in tables)
     cells = [one for one in values + unread if one.label.selects]
-    if is_muddled and is_printed_copy(cells, standards):
+    if (
+        is_muddled
+        and cells
+        and is_printed_copy([one for one in values + unread if _is_in_table(one, cells)], standards)
+    ):
         # Its heads are beyond dimtol, but the standard says the same.
-        printed = {one for one in values + unread if one in cells or _is_in_table(one, cells, standards)}
+        printed = {one for one in values + unread if _is_in_table(one, cells)}
         tables = list(_own_tables([one for one in values if one not in printed], said, lines, units, []))
         values, unread = [*values, *printed], [one for one in unread if one not in printed]
     own = [*tables, *_own_grades(grades, lines), *_exemptions(exemptions, lines)]
@@ -74,10 +78,9 @@ def read_block(
     return Reading(tuple(found), frozenset(principles), frozenset(spent))
 
 
-def _is_in_table(statement: Statement, cells: Sequence[Statement], standards: Sequence[str]) -> bool:
-    lines = [cell.line for cell in cells]
-    is_among = min(lines) - 2 <= statement.line <= max(lines) + 1
-    return is_among and (not statement.payload or is_printed_copy([*cells, statement], standards))
+def _is_in_table(statement: Statement, cells: Sequence[Statement]) -> bool:
+    """Whether it stands between the cells, or is the table's heading."""
+    return min(cell.line for cell in cells) - 1 <= statement.line <= max(cell.line for cell in cells)
 
 
 def _grouped(said: Iterable[Statement], by_process: bool = True) -> Iterator[tuple[str, list[Statement]]]:
@@ -111,7 +114,7 @@ def _own_tables(
             note = _unread(note, group, "It cannot be told which of its values is for which size")
         else:
             note = replace(note, scheme=replace(_scheme(OWN_NOTE, group), rows=rows))
-        yield Found(note, used, by_form=len(group) == 1 and not _is_for_all(group[0]))
+        yield Found(note, used, by_form=(len(group) == 1 or bool(note.flaw)) and not any(map(_is_for_all, group)))
 
 
 def _is_for_all(statement: Statement) -> bool:
@@ -145,7 +148,7 @@ def _own_grades(grades: Sequence[Statement], lines: Sequence[str]) -> Iterator[F
             note = replace(note, text=name if is_for_lengths else note.text, scheme=scheme)
         else:
             note = _unread(note, group, "It gives several grades for the same sizes")
-        yield Found(note, used, by_form=len(group) == 1 and not _is_for_all(group[0]))
+        yield Found(note, used, by_form=(len(group) == 1 or bool(note.flaw)) and not any(map(_is_for_all, group)))
 
 
 def _exemptions(said: Sequence[Statement], lines: Sequence[str]) -> Iterator[Found]:

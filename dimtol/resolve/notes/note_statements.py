@@ -13,6 +13,7 @@ from dimtol.standards.general_systems import BY_DESIGNATION, EDGE_STANDARDS
 
 EDGES = frozenset({Subject.RADIUS, Subject.CHAMFER})
 HEADING = frozenset({Word.GENERAL, Word.TOLERANCE})
+_FINEST_GENERAL_GRADE = 11
 _OF_ONE_CLAUSE = frozenset({Word.REST, Word.LARGER, Word.SMALLER, Word.PROPORTIONAL, Word.DENIED})
 
 
@@ -59,6 +60,11 @@ def statements(
                 last = label if clause.payload else last
             if any(clause.payload for clause in clauses(sentence)):
                 above = replace(above, classes=())
+
+
+def is_fit_class(written: WrittenGrade) -> bool:
+    """Whether it is too fine to be a general tolerance, unless words say that it is one."""
+    return written.text[0] in "HhJj" and int(written.grade.name.removeprefix("IT")) < _FINEST_GENERAL_GRADE
 
 
 def _without_bullet(sentence: list[Term], footnotes: Collection[str]) -> list[Term]:
@@ -148,7 +154,8 @@ def _passed_on(label: Label, own: Label, payload: Payload | None, above: Label) 
         )
         is_other = payload.designation not in BY_DESIGNATION
         return Label(frozenset(about if is_other else ()), units=label.units, numbered=is_other and bool(about))
-    if label.numbered and not own.words:
+    is_lone_class = isinstance(payload, WrittenGrade) and not own.has_topic and is_fit_class(payload)
+    if (label.numbered or is_lone_class) and not own.words:
         return Label(numbered=True, process=above.process, units=label.units)
     if label.selects:
         says_angle = isinstance(payload, Value) and payload.angular

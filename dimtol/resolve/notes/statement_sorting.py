@@ -9,7 +9,7 @@ from typing import NamedTuple
 from dimtol.model.callout import Side
 from dimtol.model.general import ANY_SIZE, Subject
 from dimtol.notation.notes.terms import Citation, Value, Word, WrittenGrade
-from dimtol.resolve.notes.note_statements import EDGES, HEADING, Statement
+from dimtol.resolve.notes.note_statements import EDGES, HEADING, Statement, is_fit_class
 from dimtol.standards.general_systems import BY_DESIGNATION
 
 FEWEST_ROWS_WITHOUT_HEADING = 3
@@ -29,6 +29,7 @@ class Sorted(NamedTuple):
 def sort_statements(said: Sequence[Statement]) -> Sorted:
     """Standards are left to `cited_standards`, but the prose beside them is judged here."""
     candidates = [one for one in said if isinstance(one.payload, Value | WrittenGrade) and is_about_sizes(one)]
+    candidates = [one for one in candidates if not _is_in_table_of_fits(one)]
     understood = [one for one in candidates if one.label.is_understood and _fits_a_row(one)]
     values = _general_values([one for one in understood if isinstance(one.payload, Value)], said)
     grades = _general_grades([one for one in understood if isinstance(one.payload, WrittenGrade)])
@@ -54,6 +55,11 @@ def is_about_sizes(statement: Statement) -> bool:
 
 def cites_tables(statement: Statement) -> bool:
     return isinstance(statement.payload, Citation) and statement.payload.designation in BY_DESIGNATION
+
+
+def _is_in_table_of_fits(statement: Statement) -> bool:
+    is_class = isinstance(statement.payload, WrittenGrade) and is_fit_class(statement.payload)
+    return is_class and not statement.cues and not statement.label.subjects and Word.GENERAL not in statement.heading
 
 
 def _fits_a_row(statement: Statement) -> bool:
