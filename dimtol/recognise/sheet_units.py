@@ -15,10 +15,10 @@ _SUBJECTS = {"size", "general_size", "unit"}
 _STATEMENT_REACH = 30  # in characters, from "dimensions" to the name of the units
 _METRIC_STANDARD = re.compile(r"ISO ?(?:2768|22081|13920|8062)|DIN ?7168|GB ?/ ?T|JIS ?B")
 _METRIC_SCRIPT = re.compile(r"[А-я]{4}|[\u3040-\u30ff\u4e00-\u9fff\uac00-\ud7a3]{2}")
-_METRIC_THREAD = re.compile(r"(?<![A-WYZa-wyz])M\d")
+_METRIC_THREAD = re.compile(r"(?:^|[^A-WYZa-wyz])M\d")
 _INCH_THREAD = re.compile(r"\d ?-?UN[CFE]?F?\b")
 _ISO_CLASS = re.compile(r"\d[ ⟦]?(?:[D-HJKNPd-hjkmnprs]|JS|js)(?:[5-9]|1[0-4])\b")
-_FIRST_NUMBER = re.compile(r"(?:\(\d+\) ?|\d+ ?[xX×-] ?(?=[^\d\s])|\d+[xX×] )?\D*?(\d*[.,]\d+|\d+)")
+_FIRST_NUMBER = re.compile(r"(?:\(\d+\) ?|\d+ ?[xX×-] ?[^\d\s.,]|\d+[xX×] )?\D*?(\d*[.,]\d+|\d+)")
 _LOOSE_SIZE = re.compile(r"[ØR]?(?:\d*[.,]\d+ *(?:$|[±⟦+-])|\d+ *[±⟦])|Ø ?\d")
 _INCH_MARK = re.compile(r"""[^\[°]*?(?:[\d⟧] ?(?:["″']|in\b)|(?:^|[ Ø⟦R-])\d\d?/(?:2|4|8|16|32|64)\b)""")
 _MM_MARK = re.compile(r"[^\[]*?\d ?mm")
@@ -117,7 +117,7 @@ def _number_style(sizes: Sequence[Dimension | Text]) -> Iterator[_Clue]:
     if _most(_MM_MARK, texts):
         yield _Clue(Units.MM, 9, "mm after most sizes")
     # ASME Y14.5 drops the zero before the point in inches, and trailing zeros in millimetres.
-    below_one = re.findall(r"(?<![\w.,])(?:[RØ])?(0?)\.\d", "\n".join(texts))
+    below_one = re.findall(r"(?:^|[^\w.,])[RØ]?(0?)\.\d", "\n".join(texts))
     if below_one.count("") > below_one.count("0"):
         yield _Clue(Units.INCH, 6, "no zero before the decimal point")
     if _most(r"\d*,", [number for number in numbers if not number.isdigit()]):

@@ -9,24 +9,21 @@ from itertools import combinations
 from dimtol.model.callout import Kind
 from dimtol.model.drawing import Drawing
 from dimtol.model.frame import Frame
-from dimtol.model.general import Flaw, GeneralLimits, GeneralNote, Subject
-from dimtol.model.numbers import deviations_text, plain
+from dimtol.model.general import Flaw, GeneralLimits
+from dimtol.model.numbers import plain
 from dimtol.model.results import Severity
-from dimtol.model.sheet import Units
 from dimtol.model.size import Size, Source
 from dimtol.recognise.other_trades import is_mechanical
 from dimtol.resolve.general.notes_in_force import excerpt, gives_lengths, is_for_sizes
+from dimtol.resolve.general.ranked_notes import Tables
 from dimtol.resolve.general.row_lookup import (
-    Feature,
-    Tables,
     Uncovered,
     Why,
-    contradict,
     deviations_of,
     is_free,
-    limits_under,
     widest_geometric,
 )
+from dimtol.rules.note_disagreements import disagree, printed_table_differs
 from dimtol.rules.note_sheets import on_each_sheet
 from dimtol.rules.rule import Problem, rule
 from dimtol.standards.general_systems import SYSTEMS
@@ -136,35 +133,12 @@ def general_notes_conflict(drawing: Drawing) -> Iterator[Problem]:
         45
     """
     notes = [note for note in drawing.general.notes if note.in_force]
-    at_odds = dict.fromkeys(note for pair in combinations(notes, 2) if _conflict(*pair, drawing.units) for note in pair)
-    if table := _printed_table_differs(list(at_odds), drawing.units):
+    at_odds = dict.fromkeys(note for pair in combinations(notes, 2) if disagree(*pair, drawing.units) for note in pair)
+    if table := printed_table_differs(list(at_odds), drawing.units):
         yield Problem(table, *at_odds)
     elif at_odds:
         named = " and ".join(f'"{excerpt(note)}"' for note in at_odds)
         yield Problem(f"{named} give different tolerances for the same process. Keep one.", *at_odds)
-
-
-def _printed_table_differs(notes: Sequence[GeneralNote], units: Units) -> str:
-    """Name the first row in which a drawing's table departs from the standard that it is printed with."""
-    cited, printed = (
-        [note.scheme for note in notes if note.scheme and bool(note.standard) == has] for has in (True, False)
-    )
-    for row in printed[0].rows if len(cited) == len(printed) == 1 else ():
-        if row.subject is Subject.LINEAR and row.span.high:
-            given = limits_under(cited[0], Feature(Kind.LINEAR, row.span.high, 0), units)
-            if isinstance(given, GeneralLimits) and given.upper_deviation != row.upper:
-                own = deviations_text(row.upper, row.lower)
-                theirs = deviations_text(given.upper_deviation, given.lower_deviation)
-                return f"The printed table differs from {cited[0].name}: {row.span} it has {own}, not {theirs}."
-    return ""
-
-
-def _conflict(a: GeneralNote, b: GeneralNote, units: Units) -> bool:
-    if a.scheme is None or b.scheme is None or a.scheme.footnote != b.scheme.footnote:
-        return False
-    if a.scheme.form_class and b.scheme.form_class and a.scheme.form_class != b.scheme.form_class:
-        return True
-    return gives_lengths(a) == gives_lengths(b) and contradict(a.scheme, b.scheme, units)
 
 
 @rule(Severity.WARNING)

@@ -86,7 +86,7 @@ def _built(tokens: Sequence[Token], text: str) -> list[Term] | None:
     try:
         for token in tokens:
             reader.feed_token(token)
-        tree: Tree[Token] = reader.feed_eof(tokens[-1])
+        tree: Tree[Token] = reader.feed_token(Token(_END, ""))
     except UnexpectedToken:
         return None
     built = TermBuilder(text).transform(tree)

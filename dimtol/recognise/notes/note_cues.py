@@ -37,7 +37,9 @@ _FORM = re.compile(
 def has_cue(text: str) -> bool:
     if not _FORM.search(text) and not any(word.meanings & _WORDS for word in words_of(text)):
         return False
-    lines = [[term for term in note_terms(line) if not isinstance(term, Mark)] for line in text.split("\n")]
+    lines: list[list[Term]] = [
+        [term for term in note_terms(line) if not isinstance(term, Mark)] for line in text.split("\n")
+    ]
     return any(map(_is_cue, lines)) or _is_foreign_table([term for line in lines for term in line])
 
 

@@ -19,7 +19,7 @@ from dimtol.resolve.general.notes_in_force import company_table, gives_lengths, 
 from dimtol.resolve.notes.note_meaning import Reading, read_block
 from dimtol.standards.general_systems import ISO_22081
 
-_MARKED = re.compile(r"[\d°)⟧] ?(\*+)(?![\w*])|^(\*+)[ØR]?\d[\d.,]*$")
+_MARKED = re.compile(r"[\d°)⟧] ?(\*+)(?:$|[^\w*])|^(\*+)[ØR]?\d[\d.,]*$")
 _MOST_BLANKS = 4  # in a callout
 _PROFILE_REACH = 8.0
 """In text heights: how far from the note of ISO 22081 its frame can stand."""

@@ -9,7 +9,8 @@ from dimtol.model.sheet import Units
 from dimtol.model.size import Size, Source
 from dimtol.notation.words import cached_by_words
 from dimtol.resolve.general.notes_in_force import company_table, excerpt, in_force, tolerances_of
-from dimtol.resolve.general.row_lookup import Tables, is_free, is_meant
+from dimtol.resolve.general.ranked_notes import Tables, is_meant
+from dimtol.resolve.general.row_lookup import is_free
 from dimtol.standards.general_systems import HRN_CASTINGS
 
 _EXAMPLES = '"ISO 2768-m", "±0.1" or ".X ±0.2 .XX ±0.1"'

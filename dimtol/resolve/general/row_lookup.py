@@ -1,12 +1,11 @@
 """Finds the row of a general tolerance that covers a size, or the reason why none does."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import Enum, auto
 from functools import lru_cache
-from itertools import combinations, pairwise, product
 from typing import NamedTuple
 
 from dimtol.model.callout import Kind, Side
@@ -15,7 +14,6 @@ from dimtol.model.general import (
     DECIMAL,
     FRACTION,
     GeneralLimits,
-    GeneralNote,
     GeneralTolerances,
     Row,
     Scheme,
@@ -26,7 +24,6 @@ from dimtol.model.numbers import MM_PER_INCH, deviations_text, places, plain
 from dimtol.model.sheet import Units
 from dimtol.model.size import Size, Source
 from dimtol.notation.words import glossary
-from dimtol.resolve.general.notes_in_force import gives_lengths
 from dimtol.standards.general_systems import ISO_22081, MINUTES_PER_DEGREE, SYSTEMS, form_tolerances, rows_of
 
 _DECIMALS = 6
@@ -68,89 +65,6 @@ def is_free(size: Size) -> bool:
     return untoleranced and size.kind is not Kind.THREAD and bool(size.nominal)
 
 
-class Tables:
-    """The notes in force, ready to be asked."""
-
-    def __init__(self, notes: Iterable[GeneralNote], units: Units) -> None:
-        # A standard goes before a printed copy of its table, which may leave out the radii.
-        notes = sorted((note for note in notes if note.in_force), key=lambda note: not note.standard)
-        self._units = units
-        # A footnote, and then a note on angles or holes alone, is an exception to the note for everything.
-        tiers: defaultdict[tuple[bool, bool, str], dict[Scheme, None]] = defaultdict(dict)
-        for note in notes:
-            if note.scheme and not note.scheme.exemption:
-                tiers[not note.scheme.footnote, gives_lengths(note), note.scheme.footnote][note.scheme] = None
-        self._tiers = [list(tiers[rank]) for rank in sorted(tiers)]
-        self._at_odds = any(contradict(*pair, units) for tier in self._tiers for pair in combinations(tier, 2))
-        self._answers: dict[Feature, GeneralLimits | Uncovered | None] = {}
-
-    def look_up(self, size: Size) -> GeneralLimits | Uncovered | None:
-        """None for what no general tolerance applies to."""
-        feature = _feature(size)
-        if feature is None:
-            return None
-        if feature not in self._answers:
-            self._answers[feature] = self._answer(feature)
-        return self._answers[feature]
-
-    def _answer(self, feature: Feature) -> GeneralLimits | Uncovered | None:
-        uncovered = None
-        for schemes in self._tiers:
-            answers = [limits_under(scheme, feature, self._units) for scheme in schemes if _marks(scheme, feature)]
-            limits = [answer for answer in answers if isinstance(answer, GeneralLimits)]
-            if self._at_odds and any(_differ(limits[0], other) for other in limits):
-                return Uncovered(Why.CONFLICT, "the general tolerance notes contradict each other")
-            if limits:
-                return self._with_assumptions(limits[0], feature)
-            gaps = [answer for answer in answers if isinstance(answer, Uncovered)]
-            uncovered = min(gaps, key=lambda gap: gap.why is Why.NO_ROW, default=uncovered)
-        return uncovered
-
-    def _with_assumptions(self, limits: GeneralLimits, feature: Feature) -> GeneralLimits:
-        """Add that the size is taken for none of those that a note singles out and the sheet does not show."""
-        named = {subject for schemes in self._tiers for scheme in schemes for subject in _by_subject(scheme)}
-        is_open = feature.kind is Kind.DIAMETER and feature.side in (Side.UNKNOWN, Side.BOTH)
-        is_distance = feature.kind is Kind.LINEAR and feature.side in (Side.UNKNOWN, Side.NEITHER)
-        cases = {
-            "no hole": is_open and Subject.HOLE in named,
-            "no shaft": is_open and Subject.SHAFT in named,
-            "no distance between centres": is_distance and Subject.SPACING in named,
-        }
-        assumed = [f"assumed to be {case}" for case, applies in cases.items() if applies]
-        return replace(limits, origin="; ".join((limits.origin, *assumed)), assumed=True) if assumed else limits
-
-
-def _marks(scheme: Scheme, feature: Feature) -> bool:
-    return scheme.footnote in ("", feature.footnote)
-
-
-def is_meant(scheme: Scheme, size: Size) -> bool:
-    """Return whether a size is among those that a note is for, by its kind and its mark."""
-    feature = _feature(size)
-    if feature is None or not _marks(scheme, feature):
-        return False
-    return not scheme.only or not scheme.only.isdisjoint(_subjects(feature))
-
-
-def contradict(a: Scheme, b: Scheme, units: Units) -> bool:
-    """Whether some size gets other limits from one than from the other."""
-    rows = rows_of(a) + rows_of(b)
-    edges = sorted({converted(end, row.units, units) for row in rows for end in (row.span.low, row.span.high) if end})
-    lengths = [(low + high) / 2 for low, high in pairwise([Decimal(0), *edges, max(edges, default=Decimal(0)) + 1])]
-    kinds = [Kind.LINEAR, Kind.DIAMETER, Kind.ANGLE]
-    if all(Subject.RADIUS in _by_subject(scheme) for scheme in (a, b)):
-        kinds.append(Kind.RADIUS)
-    for probe in product(kinds, lengths, {row.places or 0 for row in rows}, (Side.NEITHER, Side.INNER, Side.OUTER)):
-        first, second = (limits_under(scheme, Feature(*probe), units) for scheme in (a, b))
-        if isinstance(first, GeneralLimits) and isinstance(second, GeneralLimits) and _differ(first, second):
-            return True
-    return False
-
-
-def _differ(a: GeneralLimits, b: GeneralLimits) -> bool:
-    return (a.upper_deviation, a.lower_deviation) != (b.upper_deviation, b.lower_deviation)
-
-
 def deviations_of(kind: Kind, upper: Decimal, lower: Decimal) -> str:
     """As a drafter writes them: `±0.3`, `±1°`, `±0°20'`."""
     if kind is not Kind.ANGLE:
@@ -167,7 +81,7 @@ def converted(length: Decimal, units: Units | None, wanted: Units | None) -> Dec
     return length * MM_PER_INCH if wanted is Units.MM else length / MM_PER_INCH
 
 
-def _feature(size: Size) -> Feature | None:
+def feature_of(size: Size) -> Feature | None:
     nominal = size.nominal if size.nominal is not None else size.lower_limit
     if not nominal or size.kind is Kind.THREAD or size.source in (Source.BASIC, Source.REFERENCE):
         return None
@@ -182,16 +96,16 @@ def _feature(size: Size) -> Feature | None:
 
 
 def limits_under(scheme: Scheme, feature: Feature, units: Units) -> GeneralLimits | Uncovered:
-    by_subject = _by_subject(scheme)
+    by_subject = rows_by_subject(scheme)
     # A diameter whose side cannot be told may be the hole that the note excepts.
     sides = (Side.INNER, Side.OUTER) if scheme.but and feature.side is Side.UNKNOWN else (feature.side,)
     if excepted := {
-        subject for side in sides for subject in _subjects(feature._replace(side=side)) if subject in scheme.but
+        subject for side in sides for subject in subjects_of(feature._replace(side=side)) if subject in scheme.but
     }:
         return Uncovered(Why.NO_ROW, f"{scheme.name} excepts {min(excepted).plural}")
-    subject = next((subject for subject in _subjects(feature) if subject in by_subject), None)
+    subject = next((subject for subject in subjects_of(feature) if subject in by_subject), None)
     if subject is None:
-        return Uncovered(Why.NO_ROW, f"{scheme.name} gives nothing for {_subjects(feature)[-1].plural}")
+        return Uncovered(Why.NO_ROW, f"{scheme.name} gives nothing for {subjects_of(feature)[-1].plural}")
     sizes_only = bool(scheme.system) and SYSTEMS[scheme.system].sizes_only and subject is Subject.LINEAR
     if sizes_only and (feature.kind in (Kind.RADIUS, Kind.CHAMFER) or feature.side is Side.NEITHER):
         return Uncovered(Why.NOT_A_SIZE, f"{scheme.name} gives no ± for distances, radii or chamfers")
@@ -214,7 +128,7 @@ _SIDED = (Kind.LINEAR, Kind.DIAMETER)
 
 
 @lru_cache(maxsize=256)
-def _by_subject(scheme: Scheme) -> Mapping[Subject, Sequence[Row]]:
+def rows_by_subject(scheme: Scheme) -> Mapping[Subject, Sequence[Row]]:
     """Each subject's rows, the narrowest first: `up to 6` comes before `up to 30`, and `over 30` before `over 6`."""
     rows: defaultdict[Subject, list[Row]] = defaultdict(list)
     for row in sorted(rows_of(scheme), key=lambda row: (row.span.high is None, row.span.high, -(row.span.low or 0))):
@@ -222,7 +136,7 @@ def _by_subject(scheme: Scheme) -> Mapping[Subject, Sequence[Row]]:
     return dict(rows)
 
 
-def _subjects(feature: Feature) -> list[Subject]:
+def subjects_of(feature: Feature) -> list[Subject]:
     """Whose rows a feature takes, the most special first."""
     if feature.kind is Kind.ANGLE:
         return [Subject.ANGLE]
@@ -249,7 +163,7 @@ def _assumptions(
         return []
     cases = {
         "an outer radius": subject is Subject.OUTER_RADIUS,
-        "neither inner nor outer": any(row.side for row in _by_subject(scheme)[subject]) and feature.kind in _SIDED,
+        "neither inner nor outer": any(row.side for row in rows_by_subject(scheme)[subject]) and feature.kind in _SIDED,
         "a size and not a distance": sizes_only and feature.kind is Kind.LINEAR,
     }
     return [f"assumed to be {case}" for case, applies in cases.items() if applies]
