@@ -1,8 +1,8 @@
 """Reads one line of a general tolerance note into terms, by the rules of `grammar/notes.lark`."""
 
 from collections.abc import Container, Sequence
+from contextlib import suppress
 from functools import cache
-from typing import NamedTuple
 
 from lark import Token, Tree, UnexpectedToken
 from lark.parsers.lalr_interactive_parser import InteractiveParser
@@ -18,9 +18,33 @@ _LONGEST_TERM = 32  # in lexemes
 _END = "$END"
 
 
-class _Attempt(NamedTuple):
-    parser: InteractiveParser
-    tokens: tuple[Token, ...]
+class _State:
+    """A state of the parser. It remembers where each terminal leads, since asking lark is slow."""
+
+    def __init__(self, reader: InteractiveParser) -> None:
+        self.reader = reader
+        self.choices: Container[str] = reader.choices()  # type: ignore[no-untyped-call]
+        self._next: dict[str, tuple[str, _State] | None] = {}
+
+    def after(self, name: str) -> "tuple[str, _State] | None":
+        """Return the terminal as the grammar spells it, and the state that follows. None if it does not fit."""
+        if name not in self._next:
+            self._next[name] = None
+            if (terminal := name if name in self.choices else f"_{name}") in self.choices:
+                reader = self.fork()
+                with suppress(UnexpectedToken):
+                    reader.feed_token(Token(terminal, ""))
+                    stack = tuple(reader.parser_state.state_stack)
+                    self._next[name] = terminal, _STATES.setdefault(stack, _State(reader))
+        return self._next[name]
+
+    def fork(self) -> InteractiveParser:
+        return self.reader.copy(deepcopy_values=False)  # type: ignore[no-untyped-call, no-any-return]
+
+
+_STATES: dict[tuple[object, ...], _State] = {}
+_Run = tuple[tuple[str, Lexeme], ...]
+"""Lexemes, each with the terminal that it is taken for."""
 
 
 @cached_by_words
@@ -31,8 +55,8 @@ def note_terms(line: str) -> tuple[Term, ...]:
     terms: list[Term] = []
     index = 0
     while index < len(found):
-        for length, tokens in reversed(_runs(found[index : index + _LONGEST_TERM])):
-            if (built := _built(tokens, text)) is not None:
+        for length, run in reversed(_runs(found[index : index + _LONGEST_TERM])):
+            if (built := _built(run, text)) is not None:
                 terms += built
                 index += length
                 break
@@ -48,44 +72,30 @@ def _alone(lexeme: Lexeme) -> tuple[Term, ...]:
     return ALONE.get(lexeme.meaning, (Word.UNKNOWN,))
 
 
-def _runs(line: Sequence[Lexeme]) -> list[tuple[int, tuple[Token, ...]]]:
+def _runs(line: Sequence[Lexeme]) -> list[tuple[int, _Run]]:
     """Each opening of the line that fits a rule, with its length. The longest and likeliest is last."""
-    attempts = [_Attempt(_start(), ())]
-    runs: list[tuple[int, tuple[Token, ...]]] = []
+    attempts: dict[_State, _Run] = {_start(): ()}
+    runs: list[tuple[int, _Run]] = []
     for length, lexeme in enumerate(line, 1):
-        moved = [
-            further for attempt in attempts for name in lexeme.terminals if (further := _fed(attempt, name, lexeme))
-        ]
-        runs += ((length, attempt.tokens) for attempt in reversed(moved) if _END in _choices(attempt.parser))
-        if PUNCTUATION in lexeme.terminals and length > 1:
-            moved += attempts
         # Two attempts in the same state go on alike, so the likelier is enough.
-        states = {tuple(attempt.parser.parser_state.state_stack): attempt for attempt in reversed(moved)}
-        if not (attempts := [attempt for attempt in moved if any(attempt is kept for kept in states.values())]):
+        moved: dict[_State, _Run] = {}
+        for state, run in attempts.items():
+            for terminal, further in filter(None, map(state.after, lexeme.terminals)):
+                moved.setdefault(further, (*run, (terminal, lexeme)))
+        runs += ((length, run) for state, run in reversed(moved.items()) if _END in state.choices)
+        for state, run in attempts.items() if PUNCTUATION in lexeme.terminals and length > 1 else ():
+            moved.setdefault(state, run)
+        if not (attempts := moved):
             break
     return runs
 
 
-def _fed(attempt: _Attempt, name: str, lexeme: Lexeme) -> _Attempt | None:
-    choices = _choices(attempt.parser)
-    terminal = name if name in choices else f"_{name}"
-    if terminal not in choices:
-        return None
-    token = Token(terminal, lexeme.text, start_pos=lexeme.start, end_pos=lexeme.end)
-    further = _fork(attempt.parser)
+def _built(run: _Run, text: str) -> list[Term] | None:
+    """None where the run is no whole term after all."""
+    reader = _start().fork()
     try:
-        further.feed_token(token)
-    except UnexpectedToken:
-        return None
-    return _Attempt(further, (*attempt.tokens, token))
-
-
-def _built(tokens: Sequence[Token], text: str) -> list[Term] | None:
-    """None where the tokens are no whole term after all."""
-    reader = _fork(_start())
-    try:
-        for token in tokens:
-            reader.feed_token(token)
+        for terminal, lexeme in run:
+            reader.feed_token(Token(terminal, lexeme.text, start_pos=lexeme.start, end_pos=lexeme.end))
         tree: Tree[Token] = reader.feed_token(Token(_END, ""))
     except UnexpectedToken:
         return None
@@ -93,14 +103,6 @@ def _built(tokens: Sequence[Token], text: str) -> list[Term] | None:
     return built if built is None or isinstance(built, list) else [built]
 
 
-def _choices(reader: InteractiveParser) -> Container[str]:
-    return reader.choices()  # type: ignore[no-untyped-call, no-any-return]
-
-
-def _fork(reader: InteractiveParser) -> InteractiveParser:
-    return reader.copy(deepcopy_values=False)  # type: ignore[no-untyped-call, no-any-return]
-
-
 @cache
-def _start() -> InteractiveParser:
-    return parser("notes").parse_interactive("")
+def _start() -> _State:
+    return _State(parser("notes").parse_interactive(""))
