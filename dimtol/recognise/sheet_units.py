@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from dimtol.model.numbers import MM_PER_INCH
 from dimtol.model.sheet import Dimension, DimensionType, Sheet, Text, Units
-from dimtol.notation.notes.lexer import words_of
+from dimtol.notation.notes.lexer import meanings_in, words_of
 from dimtol.notation.words import Word
 
 _SUBJECTS = {"size", "general_size", "unit"}
@@ -58,6 +58,7 @@ def decide_units(sheet: Sheet, chosen: Units | None) -> tuple[Units, str]:
 
 
 def _statements(texts: Sequence[Text]) -> Iterator[_Clue]:
+    texts = [text for text in texts if not meanings_in(text.text).isdisjoint(Units)]
     stated = dict(statement for text in texts for statement in _stated(text.text))
     for units, statement in stated.items():
         yield _Clue(units, _STATED, f'the note "{" ".join(statement.split())}"')
@@ -95,7 +96,7 @@ def _habits(words: str, sizes: Sequence[Dimension | Text]) -> Iterator[_Clue]:
     callouts = "\n".join(size.text for size in sizes)
     if standard := _METRIC_STANDARD.search(words):
         yield _Clue(Units.MM, 5, f"the reference to {standard[0]}")
-    elif any("gost" in word.meanings for text in words.split("\n") if not text.isascii() for word in words_of(text)):
+    elif any("gost" in meanings_in(text) for text in words.split("\n") if not text.isascii()):
         yield _Clue(Units.MM, 5, "the reference to GOST")
     elif _METRIC_SCRIPT.search(words):
         yield _Clue(Units.MM, 3, "the language")

@@ -9,9 +9,10 @@ from itertools import combinations
 from dimtol.model.callout import Kind
 from dimtol.model.drawing import Drawing
 from dimtol.model.frame import Frame
-from dimtol.model.general import Flaw, GeneralLimits
+from dimtol.model.general import Flaw, GeneralLimits, GeneralNote
 from dimtol.model.numbers import plain
 from dimtol.model.results import Severity
+from dimtol.model.sheet import Units
 from dimtol.model.size import Size, Source
 from dimtol.recognise.other_trades import is_mechanical
 from dimtol.resolve.general.notes_in_force import excerpt, gives_lengths, is_for_sizes
@@ -132,13 +133,16 @@ def general_notes_conflict(drawing: Drawing) -> Iterator[Problem]:
         note: Welded parts: ISO 13920-B
         45
     """
-    notes = [note for note in drawing.general.notes if note.in_force]
-    at_odds = dict.fromkeys(note for pair in combinations(notes, 2) if disagree(*pair, drawing.units) for note in pair)
-    if table := printed_table_differs(list(at_odds), drawing.units):
+    at_odds = _at_odds([note for note in drawing.general.notes if note.in_force], drawing.units)
+    if table := printed_table_differs(at_odds, drawing.units):
         yield Problem(table, *at_odds)
     elif at_odds:
         named = " and ".join(f'"{excerpt(note)}"' for note in at_odds)
         yield Problem(f"{named} give different tolerances for the same process. Keep one.", *at_odds)
+
+
+def _at_odds(notes: Sequence[GeneralNote], units: Units) -> list[GeneralNote]:
+    return list(dict.fromkeys(note for pair in combinations(notes, 2) if disagree(*pair, units) for note in pair))
 
 
 @rule(Severity.WARNING)

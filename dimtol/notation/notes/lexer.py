@@ -16,6 +16,7 @@ PUNCTUATION = "PUNCTUATION"
 
 _RESPELLED = {"<=": "≤", "=<": "≤", ">=": "≥", "÷": "~", "、": ",", "^": "/", "IS0": "ISO", "3D ": ""}
 _STACKS = str.maketrans("⟦⟧_", "   ")
+_TWO_LETTERS = re.compile(r"[^\W\d_][. ]?[^\W\d_]|[^\x00-\u2fff]")
 _DOTS = re.compile(r"\.{2,}")
 _THOUSANDS = re.compile(r"(?<![\d.,])([1-9]\d?)[ ,'](000)\b")
 _SECOND_UNIT = re.compile(r"\[[-±+\d\s.,x]*\]", re.IGNORECASE)
@@ -25,7 +26,7 @@ _JOINERS = "-/.'" + CELL_BREAK  # the glossary steps over these
 _STOPS = ";。!"
 _DENOMINATORS = {"2", "4", "8", "16", "32", "64", "10", "100"}
 _VARIABLES = frozenset("xXlLdDnN")
-_LONGEST_WORD = 40
+_SHORTEST_COMPOUND, _LONGEST_WORD = 7, 40
 _SHORTEST_PART = 3  # of a compound word
 _LONGEST_ABBREVIATION = 5
 
@@ -83,20 +84,31 @@ def unknown_words(line: str) -> list[str]:
     return [run.text for run in runs]
 
 
+def meanings_in(text: str) -> frozenset[str]:
+    """Return the meanings of all words in a text. Numbers and tags such as R18, which most texts are, have none."""
+    return _meanings_in(text) if _TWO_LETTERS.search(text) else frozenset()
+
+
+@cached_by_words
+def _meanings_in(text: str) -> frozenset[str]:
+    return frozenset(entry.meaning for word in words_of(text) for entry in word.entries)
+
+
 @cached_by_words
 def words_of(text: str) -> Sequence[Word]:
     """Return the words of a text, with compounds such as Winkeltoleranz in their parts."""
-    return [
-        Word(word.start + part.start, word.start + part.end, part.entries)
-        for word in glossary("notes").scan(text)
-        for part in _parts(text[word.start : word.end], word.entries)
-    ]
+    words: list[Word] = []
+    for word in glossary("notes").scan(text):
+        may_be_compound = _SHORTEST_COMPOUND <= word.end - word.start <= _LONGEST_WORD
+        parts = _parts(text[word.start : word.end], word.entries) if may_be_compound else ()
+        words += [Word(word.start + start, word.start + end, entries) for start, end, entries in parts] or [word]
+    return words
 
 
 @cached_by_words
 def _parts(word: str, entries: frozenset[Entry]) -> tuple[Word, ...]:
     whole = Word(0, len(word), entries)
-    if not word.isalpha() or len(word) > _LONGEST_WORD or any("tolerance" in meaning for meaning in whole.meanings):
+    if not word.isalpha() or any("tolerance" in meaning for meaning in whole.meanings):
         return (whole,)
     for cut in range(len(word) - _SHORTEST_PART, _SHORTEST_PART - 1, -1):
         tail = _entries(word[cut:])
@@ -110,6 +122,8 @@ def _parts(word: str, entries: frozenset[Entry]) -> tuple[Word, ...]:
 
 def _entries(word: str) -> frozenset[Entry]:
     """Only words that say something make compounds: the others are short, and would be found in anything."""
+    if not glossary("notes").meanings(word):
+        return frozenset()
     first, *others = glossary("notes").scan(word)
     return frozenset(entry for entry in first.entries if not others and (ALONE.get(entry.meaning) or len(word) > 4))
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import islice
 
 from dimtol.model.sheet import Text
-from dimtol.notation.notes.lexer import words_of
+from dimtol.notation.notes.lexer import meanings_in
 from dimtol.notation.notes.note_parser import note_terms
 from dimtol.notation.notes.terms import (
     Bound,
@@ -109,12 +109,13 @@ def _without_edge_values(members: Sequence[Piece], has_edges: bool) -> list[Piec
 
 
 def _is_range(text: str) -> bool:
-    terms = note_terms(text)
-    return terms == (Word.LARGER,) or len(of_type(terms, Bound)) == 2
+    if not any(map(str.isdigit, text)):
+        return "over" in meanings_in(text) and note_terms(text) == (Word.LARGER,)
+    return not text.replace(".", "").isdigit() and len(of_type(note_terms(text), Bound)) == 2
 
 
 def _is_class_tag(tag: str) -> bool:
-    return "2768" in tag or any(word.meanings & {"tolerance", "general_tolerance", "class"} for word in words_of(tag))
+    return "2768" in tag or bool(meanings_in(tag) & {"tolerance", "general_tolerance", "class"})
 
 
 def _plane(text: Text) -> tuple[str, int]:

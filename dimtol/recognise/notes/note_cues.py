@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from dimtol.model.general import Exemption, Subject
-from dimtol.notation.notes.lexer import words_of
+from dimtol.notation.notes.lexer import meanings_in
 from dimtol.notation.notes.note_parser import note_terms
 from dimtol.notation.notes.terms import (
     Citation,
@@ -26,6 +26,7 @@ from dimtol.standards.general_systems import BY_DESIGNATION, PRINCIPLES, WITHOUT
 _WORDS = {"tolerance", "general", "general_tolerance", "general_size", "quality", "plus_minus", "except", "place"}
 _WORDS |= {"basic", "reference", "all_reference", "denied", "all"}
 _STANDARDS = {*BY_DESIGNATION, *PRINCIPLES, *WITHOUT_TABLES, "ISO 14405"}
+_PLAIN_SIZE = re.compile(r"[ØR]?[1-9][\d.,]*[ °]*([±+⟦][^A-Za-z]*|[A-Za-z]{1,2}\d\d?)?")
 _NUMBERS = "|".join(sorted({re.escape(name.rpartition(" ")[2].removeprefix("M.A1")) for name in _STANDARDS}))
 _FORM = re.compile(
     rf"[±＋*＊０-９]|\+ ?[\d./-]|[.,][xX×#]|[HНhTТsS] ?1\d|[HНhTsS][5-9]|[tт][1-4]|{_NUMBERS}|[27]\d[678]\d"
@@ -33,10 +34,14 @@ _FORM = re.compile(
 """A text with none of these, and none of those words, is spared the parser."""
 
 
-@cached_by_words
 def has_cue(text: str) -> bool:
-    if not _FORM.search(text) and not any(word.meanings & _WORDS for word in words_of(text)):
+    if _PLAIN_SIZE.fullmatch(text):
         return False
+    return bool(_FORM.search(text) or meanings_in(text) & _WORDS) and _reads_as_cue(text)
+
+
+@cached_by_words
+def _reads_as_cue(text: str) -> bool:
     lines: list[list[Term]] = [
         [term for term in note_terms(line) if not isinstance(term, Mark)] for line in text.split("\n")
     ]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from dimtol.model.location import Location
 from dimtol.model.sheet import Sheet, Text
-from dimtol.notation.notes.lexer import words_of
+from dimtol.notation.notes.lexer import meanings_in
 
 # In text heights.
 _CALLOUT_REACH = 2.5
@@ -27,7 +27,7 @@ def is_for_one_feature(texts: Sequence[Text], sheet: Sheet, understood: bool) ->
     # In a table of gear data, the row's first cell says what the value is for.
     row = [text for text in sheet.texts if _is_before(text.location, value.location)]
     has_caption = understood and any(text in texts for text in row)
-    return not has_caption and any("other_subject" in word.meanings for text in row for word in words_of(text.text))
+    return not has_caption and any("other_subject" in meanings_in(text.text) for text in row)
 
 
 def _is_before(box: Location, value: Location) -> bool:

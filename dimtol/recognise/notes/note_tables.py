@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from dimtol.model.general import Subject
 from dimtol.model.sheet import Text, Units
+from dimtol.notation.notes.lexer import meanings_in
 from dimtol.notation.notes.note_parser import note_terms
 from dimtol.notation.notes.terms import (
     CELL_BREAK,
@@ -25,6 +26,7 @@ from dimtol.notation.notes.terms import (
 from dimtol.recognise.notes.note_fragments import Piece
 from dimtol.resolve.notes.note_clauses import selectors
 
+_RANGE_WORDS = {"over", "over_after", "from", "and_over", "up_to", "and_under", "under", "under_after"}
 _LOST_HEAD = "?"
 _WORD_GAP = 1.6
 """In text heights. Texts that are further apart are in different cells."""
@@ -57,6 +59,8 @@ class Cell:
         last = self.text.rpartition(" ")[2]
         # The class A is not the French à.
         if _EMPTY.fullmatch(self.text) or any(map(str.isdigit, self.text)) or (len(last) == 1 and last.isalpha()):
+            return False
+        if not (meanings_in(self.text) & _RANGE_WORDS or last[-1:] in "<>≤≥≦≧＜＞=~～"):
             return False
         return any(of_type(note_terms(text), Bound) for text in (f"{self.text} 1", f"1 {self.text}"))
 

@@ -10,14 +10,13 @@ import numpy as np
 from dimtol.model.general import Area
 from dimtol.model.location import Bounds, Location, bounds_of
 from dimtol.model.sheet import Sheet, Text, Viewport
-from dimtol.notation.notes.lexer import words_of
+from dimtol.notation.notes.lexer import meanings_in
 
 _RATIOS = (1.2, 2.3)  # of a border's long side to its short one: from ANSI A to the elongated formats
 _SHORTEST_SIDE = 30  # in heights of the dimensions' texts
 _SKEW = 0.002  # of a border's line, by its length
 _TITLE_HEIGHT, _TITLE_WIDTH = 0.25, 0.6  # the share of a sheet in which its title block lies
 _FEWEST_TITLE_TEXTS = 4
-_FEWEST_CAPTIONS = 2
 _MOST_CANDIDATES = 400
 _SHORTEST_NAME = 3
 
@@ -56,9 +55,13 @@ def pages_of(sheet: Sheet) -> list[Page]:
 
 
 def _repeats_captions(texts: Sequence[Text]) -> bool:
-    """Each title block has the same captions. Without that, the line work need not be decoded."""
-    counted = Counter(text.text for text in texts if sum(map(str.isalpha, text.text)) > 1)
-    return sum(count > 1 for count in counted.values()) >= _FEWEST_CAPTIONS
+    """Each title block has the same captions, such as "Scale". Without that, the line work need not be decoded."""
+    counted = Counter(text.text for text in texts)
+    return any(count > 1 and _is_caption(text) and not any(map(str.isdigit, text)) for text, count in counted.items())
+
+
+def _is_caption(text: str) -> bool:
+    return "other_note" in meanings_in(text)
 
 
 def _window(viewport: Viewport, model: str) -> Area:
@@ -120,8 +123,7 @@ def _in_corner(box: Bounds, texts: Sequence[Text]) -> list[Text]:
 
 def _title(box: Bounds, texts: Sequence[Text]) -> frozenset[str]:
     def is_name(text: str) -> bool:
-        is_caption = any("other_note" in word.meanings for word in words_of(text))
         is_short = sum(map(str.isdigit, text)) <= _SHORTEST_NAME and not any(map(str.isalpha, text))
-        return not is_short and not (is_caption and any(map(str.isdigit, text)))
+        return not is_short and not (_is_caption(text) and any(map(str.isdigit, text)))
 
     return frozenset(text.text for text in _in_corner(box, texts) if is_name(text.text))
