@@ -162,7 +162,8 @@ def beside(anchor: Location, label: Location, space: Space, *, masks: bool, upri
         anchor = replace(anchor, width=right - left, height=top - bottom, rotation=0.0)
     best, gaps = Place(label, cost=math.inf), [_GAP]
     while _COST_OF_DISTANCE * gaps[0] < best.cost:
-        places = [(gap, _at(anchor, label, way, gap, space)) for gap in gaps for way in _DIRECTIONS]
+        near = (gap for gap in gaps if _COST_OF_DISTANCE * gap < best.cost)
+        places = [(gap, _at(anchor, label, way, gap, space)) for gap in near for way in _DIRECTIONS]
         found = space.clutter([box for _, box in places])
         costs = [_cost(it, masks) + _COST_OF_DISTANCE * gap for it, (gap, _) in zip(found, places, strict=True)]
         for at in sorted(range(len(costs)), key=costs.__getitem__):

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import chain, groupby
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -21,6 +21,7 @@ Item = TypeVar("Item")
 
 _WIDTH_DOUBT = 1.12  # widths are estimates
 _EDGE_LENGTH, _EDGE_WIDTH = 0.9, 0.001  # of the sheet
+_SMALL_TREE = 64  # to build one anew costs less than to ask one more
 _NO_LENGTH = 1e-12
 # In text heights.
 _TEXT_GAPS, _LINE_GAPS = (0.3, 0.1), (0.15, 0.05)  # the room to leave along and across a text; a mask covers the second
@@ -29,7 +30,7 @@ _LARGEST_ARROWHEAD = 2.5
 _HATCH_SPACING = 1.0
 _PROBES = np.array([(along, across) for along in np.linspace(0, 1, 10) for across in (0.1, 0.9)])
 """The points at which a box is tried for hatching, in its width and height."""
-_CORNERS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)])  # closed, so that a box of no size has five too
+_CORNERS = np.array([(1.0, -1, -1), (1, 1, -1), (1, 1, 1), (1, -1, 1), (1, -1, -1)])  # centre, along, across
 
 
 class DrawnLine(NamedTuple):
@@ -59,13 +60,13 @@ class _Index(Generic[Item]):
 
     def add(self, shapes: Iterable[shapely.Geometry], items: Iterable[Item]) -> None:
         all_shapes, all_items = list(shapes), list(items)
-        while len(self.trees) > 1 and len(self.trees[-1][1]) <= len(all_items):
+        while len(self.trees) > 1 and len(self.trees[-1][1]) <= max(len(all_items), _SMALL_TREE):
             tree, others = self.trees.pop()
             all_shapes, all_items = [*tree.geometries, *all_shapes], others + all_items
         self.trees.append((shapely.STRtree(all_shapes), all_items))
 
     def meeting(self, shape: shapely.Geometry, *, exactly: bool = False) -> list[Item]:
-        found = ((items, tree.query(shape, "intersects" if exactly else None)) for tree, items in self.trees)
+        found = ((items, tree.query(shape, "intersects" if exactly else None)) for tree, items in self.trees if items)
         return [items[at] for items, positions in found for at in sorted(positions.tolist())]
 
 
@@ -256,12 +257,13 @@ def _is_small(points: Sequence[Point], unit: float) -> bool:
 
 
 def _corners(boxes: Sequence[Location], stretch: float = 1.0, gaps: Point = (0.0, 0.0), reach: float = 0.0) -> Numbers:
-    numbers = [(box.x, box.y, box.width / 2, box.height / 2, box.rotation, box.text_height) for box in boxes]
-    x, y, along, across, rotation, unit = np.array(numbers).reshape(-1, 6).T[:, :, None]
-    along = (along * stretch + gaps[0] * unit) * _CORNERS[:, 0]
-    across = np.maximum(across + gaps[1] * unit, reach * unit) * _CORNERS[:, 1]
-    cos, sin = np.cos(np.radians(rotation)), np.sin(np.radians(rotation))
-    return np.stack([x + along * cos - across * sin, y + along * sin + across * cos], axis=-1)
+    """Five for each box, the first repeated."""
+    rows = []
+    for box in boxes:
+        cos, sin, unit = math.cos(math.radians(box.rotation)), math.sin(math.radians(box.rotation)), box.text_height
+        along, across = box.width / 2 * stretch + gaps[0] * unit, max(box.height / 2 + gaps[1] * unit, reach * unit)
+        rows.append((box.x, box.y, along * cos, along * sin, -across * sin, across * cos))
+    return np.asarray(_CORNERS @ np.array(rows).reshape(-1, 3, 2))
 
 
 def _line_strings(lines: Sequence[Stroke | DrawnLine]) -> Shapes:
@@ -281,19 +283,21 @@ def _lengths_within(
 
     Each segment is clipped to each box (Liang and Barsky), which is many times faster than shapely's overlay.
     """
-    rows = [(*start, *end, line.is_arrowhead) for line in lines for start, end in pairwise(line.points)]
-    if not rows:
+    if not lines:
         return np.zeros(len(corners)), np.zeros(len(corners), dtype=bool)
-    cos, sin, segments = math.cos(math.radians(rotation)), math.sin(math.radians(rotation)), np.array(rows)
+    counts = [len(line.points) for line in lines]
+    points = np.fromiter(chain.from_iterable(chain.from_iterable(line.points for line in lines)), float).reshape(-1, 2)
+    cos, sin = math.cos(math.radians(rotation)), math.sin(math.radians(rotation))
     axes = np.array([[cos, -sin], [sin, cos]])
-    starts = segments[:, :2] @ axes
-    steps = segments[:, 2:4] @ axes - starts
+    points = points @ axes
+    starts, steps = points[:-1], points[1:] - points[:-1]
+    steps[np.cumsum(counts)[:-1] - 1] = 0  # from the end of one line to the start of the next
     rates = 1 / np.where(np.abs(steps) < _NO_LENGTH, _NO_LENGTH, steps)
     first, second = ((corners[:, at : at + 1] @ axes - starts) * rates for at in (0, 2))
     near, far = np.minimum(first, second), np.maximum(first, second)
     enters, leaves = np.maximum(near[..., 0], near[..., 1]), np.minimum(far[..., 0], far[..., 1])
     lengths = np.maximum(np.minimum(leaves, 1) - np.maximum(enters, 0), 0) * np.hypot(*steps.T)
-    return lengths.sum(axis=1), lengths @ segments[:, 4] > 0
+    return lengths.sum(axis=1), lengths @ np.repeat([line.is_arrowhead for line in lines], counts)[:-1] > 0
 
 
 def _total(shapes: Iterable[shapely.Geometry]) -> Bounds:

@@ -8,13 +8,13 @@ from drafting import add_dimension, add_note, new_drawing, saved, sheet_of
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.fonts import fonts
 from ezdxf.fonts.font_manager import FontManager
-from ezdxf.math import Vec2
+from ezdxf.math import Vec2, Vec3
 from ezdxf.render.mleader import ConnectionSide
 from ezdxf.xclip import XClip
 
 from dimtol.dxf.fonts import as_shown
 from dimtol.dxf.picture import painter
-from dimtol.dxf.picture.layouts import draw_pictures
+from dimtol.dxf.picture.layouts import Plotter, draw_pictures
 from dimtol.dxf.picture.signs import SIGNS
 from dimtol.dxf.records import RecordIndex
 
@@ -278,3 +278,29 @@ def test_a_picture_holds_what_differs_in_the_annotated_copy(doc, model):
     assert texts == {"replaced": ["80 H7"], "added": ["80 H7 (", "+0.030", "0", ")"]}
     assert (picture.has_copy, groups["added"].get("display"), shown(picture).count("unchanged")) == (True, "none", 1)
     assert len(picture.text_boxes) == 6
+
+
+@pytest.mark.parametrize("degree", [2, 3, 5])
+def test_a_spline_is_drawn_through_its_own_points(doc, model, degree):
+    spline = model.add_open_spline([(0, 0), (10, 30), (30, -10), (50, 40), (60, 0), (80, 20), (90, 0)], degree=degree)
+    (figure,) = Plotter(RecordIndex(saved(doc))).plot("Model").parts
+    exact = list(spline.construction_tool().approximate(4000))
+    on_curve = figure.points[::3] if "C" in figure.commands else figure.points
+    assert max(min(point.distance(other) for other in exact) for point in map(Vec3, on_curve)) < 0.1
+    assert [*on_curve[0], *on_curve[-1]] == pytest.approx([0, 0, 90, 0])
+
+
+def test_a_copy_shares_the_parts_that_did_not_change(doc, model):
+    add_dimension(model, 80, "<> H7")
+    model.add_circle((0, -50), 5)
+    plotter = Plotter(RecordIndex(saved(doc)))
+    assert plotter.of_copy(annotate(doc).data).plot("Model").parts[-1] is plotter.plot("Model").parts[-1]
+
+
+def test_wide_polylines_and_meshes_are_drawn(doc, model):
+    add_note(model, "A")
+    model.add_lwpolyline([(0, 0, 0, 1), (3, 0, 0, 0), (20, 0, 0, 0)], format="xyse")
+    model.add_polyface().append_face([(0, 10, 0), (10, 10, 0), (10, 20, 5)])
+    (picture,) = pictures_of(doc)
+    (lines,) = (path.get("d") for path in elements(picture, "path") if path.get("class") == "thin")
+    assert (fills(picture), lines.count("l"), picture.problem) == (["solid"], 4, "")

@@ -2,9 +2,10 @@
 
 import re
 import zlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from weakref import WeakKeyDictionary
 
 from dimtol.dxf.editing.edited_record import APPLICATION, Address, escaped
 from dimtol.dxf.encoding import unescape
@@ -18,6 +19,7 @@ VERSION = 2
 _LONGEST_STRING = 255  # of extended data
 _MORE = "+"  # starts a string that goes on with the one before
 _MENTION = re.compile(rb"DIMTOL")
+_mentions: WeakKeyDictionary[RecordIndex, list[int]] = WeakKeyDictionary()
 _CHANGED = re.compile(r"(\d{1,4})/(\d{1,4})\|([^|]*)(?:\|(.*))?")
 
 
@@ -119,10 +121,12 @@ def read_mark(tags: Sequence[Tag]) -> Mark | None:
     )
 
 
-def mentions(index: RecordIndex) -> Iterator[int]:
+def mentions(index: RecordIndex) -> list[int]:
     """The entities that may be marked or on a layer of dimtol's, found without decoding any."""
-    for section in filter(None, (index.sections.get("BLOCKS"), index.sections["ENTITIES"])):
-        yield from index.search(_MENTION, section)
+    if index not in _mentions:
+        sections = filter(None, (index.sections.get("BLOCKS"), index.sections["ENTITIES"]))
+        _mentions[index] = [record for section in sections for record in index.search(_MENTION, section)]
+    return _mentions[index]
 
 
 def homes(index: RecordIndex) -> dict[str, Point]:

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from ezdxf.math import BSpline
+
 from dimtol.dxf import curves
 from dimtol.dxf.picture.picture_parts import Figure, Ink
 from dimtol.dxf.tags import Fields, Tag, number, points
@@ -12,7 +14,8 @@ from dimtol.model.location import Point
 
 CLOSED = 1  # a polyline's flag
 _LONGEST_ARC = math.pi / 2 + 1e-9  # of one Bézier curve
-_CUBIC = 3
+_CUBIC, _HIGHEST_DEGREE = 3, 11
+_STEPS = 2  # for each control point of a spline of a higher degree
 
 
 class Vertex(NamedTuple):
@@ -41,6 +44,9 @@ def spline(tags: Sequence[Tag], fields: Fields) -> Figure | None:
     is_plain = degree == _CUBIC and len(knots) == len(controls) + _CUBIC + 1 and len(set(weights)) < 2
     if is_plain and (path := _cubics([complex(*control) for control in controls], knots)):
         return Figure("M" + "C" * (len(path) // _CUBIC), [(point.real, point.imag) for point in path])
+    if _CUBIC < degree < min(len(controls), _HIGHEST_DEGREE) and len(knots) == len(controls) + degree + 1:
+        curve = BSpline(controls, degree + 1, knots, weights or None)  # compiled, and so many times quicker
+        return Figure.through([(x, y) for x, y, _ in curve.approximate(_STEPS * len(controls))])
     return Figure.through(curves.spline(controls, knots, weights, degree)) if controls else None
 
 

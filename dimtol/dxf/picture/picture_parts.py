@@ -56,7 +56,9 @@ class Words(NamedTuple):
 
     @property
     def points(self) -> Sequence[Point]:
-        return [self.place.point((x, y)) for x in (0, self.width) for y in (0, 1)]
+        xx, xy, yx, yy, x, y = self.place
+        end_x, end_y = x + xx * self.width, y + xy * self.width
+        return (x, y), (x + yx, y + yy), (end_x, end_y), (end_x + yx, end_y + yy)
 
     def moved(self, transform: Transform) -> "Words":
         return Words(self.text, self.width, self.place.then(transform))

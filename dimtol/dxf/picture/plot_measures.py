@@ -2,7 +2,11 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from statistics import median
+
+import numpy as np
+import numpy.typing as npt
 
 from dimtol.dxf.picture.picture_parts import Clipped, Figure, Ink, Part, Words
 from dimtol.model.location import Bounds, bounds_of
@@ -40,25 +44,27 @@ def _text_heights(parts: Sequence[Part]) -> Iterator[float]:
 
 def extents(parts: Sequence[Part]) -> tuple[Bounds, int]:
     """Without strays, which would shrink the sheet to a dot, and the number of those."""
-    boxes = [_visible_bounds(part) for part in parts]
-    x, y = median(box[0] + box[2] for box in boxes) / 2, median(box[1] + box[3] for box in boxes) / 2
-    reaches = [max(x - left, y - bottom, right - x, top - y) for left, bottom, right, top in boxes]
-    ranked = sorted(reaches)
+    boxes = _boxes(parts)
+    middle = np.median(boxes[:, :2] + boxes[:, 2:], axis=0) / 2
+    reaches = np.abs(boxes - np.tile(middle, 2)).max(axis=1)
+    ranked = np.sort(reaches).tolist()
     kept = max(1, int(len(ranked) * _CORE))
     while kept < len(ranked) and not 0 < _STRAY * ranked[kept - 1] < ranked[kept]:
         kept += 1
-    near = (box for box, reach in zip(boxes, reaches, strict=True) if reach <= ranked[kept - 1])
-    lefts, bottoms, rights, tops = zip(*near, strict=True)
-    return (min(lefts), min(bottoms), max(rights), max(tops)), len(ranked) - kept
+    near = boxes[reaches <= ranked[kept - 1]]
+    return (*near[:, :2].min(axis=0).tolist(), *near[:, 2:].max(axis=0).tolist()), len(ranked) - kept
 
 
-def _visible_bounds(part: Part) -> Bounds:
-    if len(points := part.points) == 2:  # most parts are single lines
-        (x, y), (other_x, other_y) = points
-        left, right = (x, other_x) if x < other_x else (other_x, x)
-        return (left, y, right, other_y) if y < other_y else (left, other_y, right, y)
-    box = bounds_of(points)
-    if isinstance(part, Clipped) and part.parts:
-        inner = bounds_of(point for inside in part.parts for point in inside.points)
-        return max(box[0], inner[0]), max(box[1], inner[1]), min(box[2], inner[2]), min(box[3], inner[3])
-    return box
+def _boxes(parts: Sequence[Part]) -> npt.NDArray[np.float64]:
+    """The bounds of what each part shows."""
+    outlines = [part.points for part in parts]
+    points = np.fromiter(chain.from_iterable(chain.from_iterable(outlines)), float).reshape(-1, 2)
+    starts = np.cumsum([0, *map(len, outlines[:-1])])
+    boxes = np.hstack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)])
+    for at, part in enumerate(parts):
+        # The lines of a hatch fill its outline.
+        if isinstance(part, Clipped) and part.parts and getattr(part.parts[0], "ink", None) is not Ink.HATCH:
+            inner = _boxes(part.parts)
+            boxes[at, :2] = np.maximum(boxes[at, :2], inner[:, :2].min(axis=0))
+            boxes[at, 2:] = np.minimum(boxes[at, 2:], inner[:, 2:].max(axis=0))
+    return boxes
