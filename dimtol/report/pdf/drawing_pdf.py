@@ -1,16 +1,20 @@
 """Plots the sheets of one drawing to a PDF."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from dimtol.dxf.picture.layouts import Plotter
-from dimtol.dxf.picture.picture_parts import Plot, TooLargeError
+from dimtol.dxf.picture.picture_parts import Part, Plot, TooLargeError, Words
+from dimtol.dxf.reading.lost_entities import OWN_CONVERSION
 from dimtol.dxf.scene import MODEL
-from dimtol.model.location import Location, overlap
-from dimtol.model.results import DrawingResult
-from dimtol.report.pdf.pdf_pages import pdf_of
+from dimtol.dxf.transform import Transform
+from dimtol.model.location import Bounds, Point, overlap
+from dimtol.model.requirement import Requirement
+from dimtol.model.results import Characteristic, DrawingResult
+from dimtol.report.pdf.page_split import split_into_pages
+from dimtol.report.pdf.pdf_pages import Page, measured, pdf_of
 
-_CONVERTED = "Plotted from a converted DWG: for review only, and no new master."
+_NOTICE = OWN_CONVERSION.decode()
 
 
 def with_pdfs(
@@ -34,14 +38,39 @@ def with_pdfs(
 
 def drawing_pdf(plotter: Plotter, result: DrawingResult) -> bytes | None:
     """Return None for a drawing that shows nothing. Model space comes last, unless the sheets show all that counts."""
-    plots = {name: plot for name in result.layouts if name != MODEL and (plot := plotter.plot(name)).parts}
-    places = [item.location for items in (result.characteristics, result.requirements) for item in items]
-    unseen = any(place.layout == MODEL and not _is_shown(place, plots.values()) for place in places)
-    if (unseen or not any(plot.viewports for plot in plots.values())) and (model := plotter.plot(MODEL)).parts:
-        plots[MODEL] = model
-    return pdf_of(plots.items(), result.units, result.name, _CONVERTED * result.converted) if plots else None
+    layouts = ((name, plotter.plot(name)) for name in result.layouts if name != MODEL)
+    # A layout with nothing but its viewport was never set up as a sheet.
+    sheets = {name: plot for name, plot in layouts if len(_without_notice(plot)) > len(plot.viewports)}
+    pages = [Page(name, _without_notice(plot), _footer(result, plot)) for name, plot in sheets.items()]
+    items: list[Characteristic | Requirement] = [*result.characteristics, *result.requirements]
+    places = [(item.location.x, item.location.y) for item in items if item.location.layout == MODEL]
+    views = [view for plot in sheets.values() for view in plot.viewports]
+    if not views or not all(_is_shown(place, views) for place in places):
+        pages += _model_pages(plotter.plot(MODEL), result, places)
+    return pdf_of(pages, result.units, result.name) if pages else None
 
 
-def _is_shown(place: Location, plots: Iterable[Plot]) -> bool:
-    views = (view for plot in plots for view in plot.viewports)
-    return any(overlap((*(at := transform.point((place.x, place.y))), *at), bounds) for transform, bounds in views)
+def _model_pages(plot: Plot, result: DrawingResult, places: Sequence[Point]) -> list[Page]:
+    if not (parts := _without_notice(plot)):
+        return []
+    groups = split_into_pages(parts, measured(parts)[1], places)
+    footer = _footer(result, plot, has_sketches=sum(map(len, groups)) < len(parts))
+    return [Page(f"{MODEL} {at}" if len(groups) > 1 else MODEL, group, footer) for at, group in enumerate(groups, 1)]
+
+
+def _without_notice(plot: Plot) -> list[Part]:
+    """The copy of a DWG says so below its sheet, where it would make the page larger. Here the footer says it."""
+    return [part for part in plot.parts if not (isinstance(part, Words) and part.text == _NOTICE)]
+
+
+def _footer(result: DrawingResult, plot: Plot, *, has_sketches: bool = False) -> str:
+    sentences = {
+        _NOTICE: result.converted,
+        f"Not in this plot: {len(plot.left_out)} × picture or special object.": plot.left_out,
+        "Stray lines and sketches without sizes are left out.": has_sketches,
+    }
+    return " ".join(sentence for sentence, holds in sentences.items() if holds)
+
+
+def _is_shown(place: Point, views: Iterable[tuple[Transform, Bounds]]) -> bool:
+    return any(overlap((*(at := transform.point(place)), *at), bounds) for transform, bounds in views)

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import chain
+from typing import NamedTuple
 
 from fontTools.pens.recordingPen import RecordingPen  # type: ignore[import-untyped]
 from fontTools.svgLib.path import parse_path  # type: ignore[import-untyped]
@@ -13,10 +14,11 @@ from reportlab.lib.units import mm
 from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 
-from dimtol.dxf.picture.picture_parts import Clipped, Figure, Ink, Part, Plot, Words
+from dimtol.dxf.picture.picture_parts import Clipped, Figure, Ink, Part, Words
 from dimtol.dxf.picture.plot_measures import extents, final_ink, usual_text_height
 from dimtol.dxf.picture.signs import SIGNS
 from dimtol.dxf.transform import Transform
+from dimtol.model.location import Bounds
 from dimtol.model.sheet import Units
 from dimtol.report.pdf.paper_size import paper_for
 from dimtol.report.pdf.pdf_fonts import WESTERN, font_runs
@@ -37,41 +39,48 @@ _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff]")
 rl_config.useA85 = 0  # It would make the file a quarter larger, and is slow.
 
 
-def pdf_of(plots: Iterable[tuple[str, Plot]], units: Units | None, title: str, footer: str = "") -> bytes:
-    """Return a page for each layout, with a bookmark of its name. The same plots give the same bytes."""
+class Page(NamedTuple):
+    name: str
+    """Of its bookmark."""
+    parts: Sequence[Part]
+    footer: str
+
+
+def pdf_of(pages: Iterable[Page], units: Units | None, title: str) -> bytes:
+    """The same pages give the same bytes."""
     stream = io.BytesIO()
     canvas = Canvas(stream, invariant=True, pageCompression=True)
     canvas.setTitle(_UNPRINTABLE.sub(" ", title))
     canvas.setCreator("dimtol")
     canvas.setAuthor("")
     canvas.setSubject("")
-    for number, (name, plot) in enumerate(plots):
-        (left, bottom, right, top), _ = extents(plot.parts)
-        text_height = usual_text_height(plot.parts, max(right - left, top - bottom) or 1)
+    for number, (name, parts, footer) in enumerate(pages):
+        (left, bottom, right, top), text_height = measured(parts)
         width, height, scale = paper_for(right - left, top - bottom, text_height, units)
+        x, y = (width - (left + right) * scale) / 2, (height - (bottom + top) * scale) / 2
+        to_page = Transform(scale * _STEPS, 0, 0, scale * _STEPS, x * _STEPS, y * _STEPS)
         canvas.setPageSize((width * mm, height * mm))
         canvas.bookmarkPage(str(number))
         canvas.addOutlineEntry(_UNPRINTABLE.sub(" ", name), str(number))
         canvas.saveState()
         canvas.scale(mm / _STEPS, mm / _STEPS)
-        canvas.addLiteral("1 J 1 j")
-        x, y = (width - (left + right) * scale) / 2, (height - (bottom + top) * scale) / 2
-        _Page(canvas, Transform(scale * _STEPS, 0, 0, scale * _STEPS, x * _STEPS, y * _STEPS), text_height).draw(
-            plot.parts
-        )
+        canvas.addLiteral("1 J 1 j")  # round ends and corners
+        _Drafter(canvas, to_page, text_height).draw(parts)
         canvas.restoreState()
         canvas.setFont(WESTERN, 7)
-        canvas.drawString(2 * mm, 1.5 * mm, " ".join(filter(None, (footer, _left_out(plot)))))
+        canvas.drawString(2 * mm, 1.5 * mm, footer)
         canvas.showPage()
     canvas.save()
     return stream.getvalue()
 
 
-def _left_out(plot: Plot) -> str:
-    return f"Not in this plot: {len(plot.left_out)} × picture or special object." if plot.left_out else ""
+def measured(parts: Sequence[Part]) -> tuple[Bounds, float]:
+    """Return the extents and the usual text height."""
+    left, bottom, right, top = box = extents(parts)[0]
+    return box, usual_text_height(parts, max(right - left, top - bottom) or 1)
 
 
-class _Page:
+class _Drafter:
     def __init__(self, canvas: Canvas, to_page: Transform, text_height: float) -> None:
         self._canvas = canvas
         self._to_page = to_page

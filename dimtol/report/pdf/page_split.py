@@ -1,0 +1,94 @@
+"""Divides a drawing among pages. Drafters keep many sheets side by side in model space, with sketches between them."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from dimtol.dxf.picture.border import find_sheets
+from dimtol.dxf.picture.picture_parts import Part, Words
+from dimtol.model.location import Bounds, Point, bounds_of, overlap
+
+# In text heights.
+_NARROWEST_GAP = 10  # between a sheet and what does not belong to it
+_SMALLEST_SHEET = 50  # its longer side. A smaller rectangle with texts in it is a part or a table.
+_LONGEST_PAGE = 600  # A0, at the smallest lettering in use
+_FEWEST_TEXTS = 3  # of a sketch that is worth a page
+_DEEPEST = 40  # cuts within each other
+
+
+class _Placed(NamedTuple):
+    box: Bounds
+    order: int
+    """Of drawing, which masks depend on."""
+
+
+def split_into_pages(parts: Sequence[Part], text_height: float, places: Sequence[Point]) -> list[list[Part]]:
+    """Return the parts of each page: sheets first, in reading order. A sketch gets a page if it has texts or `places`.
+
+    Pages are cut apart along empty bands, so nothing is ever cut through.
+    """
+    sheets = _outermost([box for box in find_sheets(parts, text_height) if _side(box) > _SMALLEST_SHEET * text_height])
+    placed = [_Placed(bounds_of(part.points), order) for order, part in enumerate(parts)]
+    framed, loose = [], []
+    for group in _groups(placed, sheets, text_height, _DEEPEST):
+        box, page = _box_of(group), [parts[order] for order in sorted(each.order for each in group)]
+        if any(overlap(box, sheet) for sheet in sheets):
+            framed.append(page)
+        elif _has_texts(page) or any(overlap(box, (*place, *place)) for place in places):
+            loose.append(page)
+    return [*framed, *loose] or [list(parts)]
+
+
+def _groups(placed: list[_Placed], sheets: list[Bounds], text_height: float, depth: int) -> Iterator[list[_Placed]]:
+    box = _box_of(placed)
+    sheets = [sheet for sheet in sheets if overlap(sheet, box)]
+    if depth and (sheets or _side(box) > _LONGEST_PAGE * text_height):
+        gap, *halves = max((_widest_gap(placed, axis) for axis in (0, 1)), key=lambda cut: cut[0])
+        if gap > _NARROWEST_GAP * text_height:
+            for half in halves:
+                yield from _groups(half, sheets, text_height, depth - 1)
+            return
+    yield from _by_nearest(placed, sheets) if len(sheets) > 1 else [placed]
+
+
+def _widest_gap(placed: list[_Placed], axis: int) -> tuple[float, list[_Placed], list[_Placed]]:
+    """Return the width of the widest empty band across an axis, and what lies before and after it in reading order."""
+    ranked = sorted(placed, key=lambda each: each.box[axis])
+    widest, cut, reached = 0.0, 0, ranked[0].box[axis + 2]
+    for at, (box, _) in enumerate(ranked):
+        if box[axis] - reached > widest:
+            widest, cut = box[axis] - reached, at
+        reached = max(reached, box[axis + 2])
+    return (widest, ranked[cut:], ranked[:cut]) if axis else (widest, ranked[:cut], ranked[cut:])
+
+
+def _by_nearest(placed: list[_Placed], sheets: list[Bounds]) -> Iterator[list[_Placed]]:
+    """For sheets that touch, or nearly. A line that two of them share is on both."""
+    groups: dict[Bounds, list[_Placed]] = {sheet: [] for sheet in sorted(sheets, key=lambda box: (-box[3], box[0]))}
+    for each in placed:
+        x, y = (each.box[0] + each.box[2]) / 2, (each.box[1] + each.box[3]) / 2
+        away = [max(left - x, x - right, bottom - y, y - top, 0) for left, bottom, right, top in groups]
+        for group, distance in zip(groups.values(), away, strict=True):
+            if distance == min(away):
+                group.append(each)
+    return filter(None, groups.values())
+
+
+def _outermost(boxes: list[Bounds]) -> list[Bounds]:
+    kept: list[Bounds] = []
+    for box in sorted(boxes, key=_side, reverse=True):
+        middle = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
+        if not any(overlap(outer, (*middle, *middle)) for outer in kept):
+            kept.append(box)
+    return kept
+
+
+def _has_texts(parts: Sequence[Part]) -> bool:
+    return sum(isinstance(part, Words) for part in parts) >= _FEWEST_TEXTS
+
+
+def _box_of(placed: Sequence[_Placed]) -> Bounds:
+    return bounds_of(corner for box, _ in placed for corner in (box[:2], box[2:]))
+
+
+def _side(box: Bounds) -> float:
+    return max(box[2] - box[0], box[3] - box[1])
