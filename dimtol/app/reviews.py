@@ -13,6 +13,7 @@ from typing import Any
 
 from dimtol.files import real_path, write_file
 from dimtol.model.errors import OutputError
+from dimtol.report.record import DECISIONS_BLOCK, read_block
 
 INDEX = "index.html"
 NOTE = "app.json"
@@ -41,6 +42,8 @@ class Review:
     """In addresses."""
     folder: Path
     note: Note
+    is_outdated: bool = False
+    """dimtol 0.1 wrote it. Its pages cannot save decisions, so it serves only as the earlier revision."""
 
     @property
     def is_written(self) -> bool:
@@ -99,7 +102,8 @@ def is_review(path: Path) -> bool:
 def _opened(folder: Path) -> Review:
     name = hashlib.sha256(bytes(folder)).hexdigest()[:12]
     created = datetime.fromtimestamp((folder / "report.json").stat().st_mtime).astimezone().isoformat()
-    return Review(name, folder, _read(folder / NOTE) or Note(folder.name, created))
+    is_outdated = read_block((folder / INDEX).read_bytes(), DECISIONS_BLOCK) is None
+    return Review(name, folder, _read(folder / NOTE) or Note(folder.name, created), is_outdated)
 
 
 def _read(path: Path) -> Note | None:

@@ -94,7 +94,8 @@ def _start_page(workspace: Workspace) -> Blueprint:
         return {
             "progress": progress,
             "reviews": [
-                {"name": review.name, "written": review.is_written} | asdict(review.note)
+                {"name": review.name, "written": review.is_written, "outdated": review.is_outdated}
+                | asdict(review.note)
                 for review in workspace.reviews
             ],
             "folder": str(workspace.reviews.home),

@@ -29,6 +29,13 @@ def keep(folder: Path, files: Sequence[tuple[str, IO[bytes]]]) -> None:
         write_file(folder / DROPPED / path, stream.read())
 
 
+def inherit_settings(folder: Path, previous: Path) -> None:
+    """Where no settings file was dropped, the one of the earlier revision goes on holding, with its baseline."""
+    if not dropped_settings(folder) and (path := dropped_settings(previous)):
+        for file in filter(None, (path, _baseline_of(path))):
+            write_file(folder / file.relative_to(absolute_path(previous)), file.read_bytes())
+
+
 def dropped_paths(folder: Path) -> list[str]:
     """Return what a run is to check, from the folder `DROPPED`."""
     dropped = folder / DROPPED
@@ -38,12 +45,17 @@ def dropped_paths(folder: Path) -> list[str]:
 
 def dropped_settings(folder: Path) -> Path | None:
     """Return the topmost settings file that was dropped. It may not lead the app to a file elsewhere."""
-    dropped = folder / DROPPED
+    dropped = absolute_path(folder / DROPPED)
     path = min(dropped.rglob(FILE_NAME), key=lambda path: (len(path.parts), path), default=None)
-    baseline = path and Configs({"config": path}).here.baseline
-    if baseline and not (absolute_path(baseline).is_relative_to(absolute_path(dropped)) and baseline.is_file()):
+    baseline = path and _baseline_of(path)
+    if baseline and not (baseline.is_relative_to(dropped) and baseline.is_file()):
         raise SettingsError(f"The dropped {FILE_NAME} names a baseline that was not dropped with it.")
     return path
+
+
+def _baseline_of(settings: Path) -> Path | None:
+    baseline = Configs({"config": settings}).here.baseline
+    return baseline and absolute_path(baseline)
 
 
 def _place(name: str) -> PurePosixPath:

@@ -5,17 +5,17 @@ import os
 import shutil
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from itertools import filterfalse
 from pathlib import Path
 from typing import IO, Any
 
 import dimtol
 from dimtol.app import uploads
-from dimtol.app.reviews import INDEX, Note, Review, Reviews, is_review
+from dimtol.app.reviews import Note, Review, Reviews, is_review
 from dimtol.app.runs import Order, Runs
 from dimtol.config.project import FILE_NAME
 from dimtol.files import absolute_path, shown_path
 from dimtol.model.errors import SettingsError
-from dimtol.report.record import DECISIONS_BLOCK, read_block
 
 _SETTINGS = {"general": str, "units": str, "correct": bool, "time_limit": int}
 _STAMPED = (".dxf", ".dwg", ".zip", ".toml", ".json")
@@ -26,8 +26,8 @@ class Workspace:
 
     def __init__(self, home: Path, paths: Sequence[Path] = (), **options: Any) -> None:
         paths = list(map(absolute_path, paths))
-        for path in paths:
-            _check_given(path)
+        for path in filterfalse(os.path.exists, paths):  # Path.exists raises for a folder that may not be entered.
+            raise SettingsError(f"{path}: there is no such file or folder.")
         self.reviews = Reviews(absolute_path(home), list(filter(is_review, paths)))
         self.runs = Runs()
         self.defaults = _settings(options)
@@ -38,7 +38,7 @@ class Workspace:
     def review_given(self) -> Review | None:
         """Return the review of the paths that the app was started with. Changed files are the next revision."""
         if not self._given:
-            return next(iter(self.reviews.opened), None)
+            return next((review for review in self.reviews.opened if not review.is_outdated), None)
         paths, stamp = list(map(str, self._given)), _stamp(self._given, self.reviews.home)
         last = next((review for review in self.reviews if review.note.paths == paths and review.is_written), None)
         if last and last.note.stamp == stamp:
@@ -65,6 +65,8 @@ class Workspace:
         try:
             if not note.paths:
                 uploads.keep(review.folder, files)
+                if previous := self.reviews.find(note.previous):
+                    uploads.inherit_settings(review.folder, previous.folder)
             self.runs.start(review, self._order(review))
         except BaseException:
             shutil.rmtree(review.folder, ignore_errors=True)
@@ -100,13 +102,6 @@ def _settings(given: Mapping[str, object]) -> dict[str, Any]:
     """Return those that the pages may set, without the ones that are left empty."""
     values = {key: value.strip() if isinstance(value, str) else value for key, value in given.items()}
     return {key: values[key] for key, kind in _SETTINGS.items() if isinstance(values.get(key), kind) and values[key]}
-
-
-def _check_given(path: Path) -> None:
-    if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises for a folder that may not be entered)
-        raise SettingsError(f"{path}: there is no such file or folder.")
-    if is_review(path) and read_block((path / INDEX).read_bytes(), DECISIONS_BLOCK) is None:
-        raise SettingsError(f"{path}: an earlier dimtol wrote this review. Review its drawings into it once more.")
 
 
 def _stamp(paths: Sequence[Path], home: Path) -> str:

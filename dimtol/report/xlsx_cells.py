@@ -15,20 +15,22 @@ Worksheet = Any  # XlsxWriter has no types
 
 CREATED = datetime(2000, 1, 1)
 """The same input gives the same bytes. A program that saves the workbook sets a date of its own."""
-CELL: dict[str, object] = {"valign": "top", "border": 1, "border_color": "#9AA3AE", "font_size": 10}
+CELL: dict[str, object] = {"valign": "top", "border": 1, "border_color": "#9AA3AE"}
 HEAD = CELL | {"bold": True, "text_wrap": True, "bg_color": "#24344D", "font_color": "#FFFFFF"}
 TEXT = CELL | {"num_format": "@", "text_wrap": True}
 INPUT = {"bg_color": "#FBFAF2"}
 RED = {"bg_color": "#FFC7CE", "font_color": "#9C0006"}
 AMBER = {"bg_color": "#FFEB9C", "font_color": "#7A4B00"}
 GREEN = {"bg_color": "#C6EFCE", "font_color": "#006100"}
+# Column widths are counted in this font's digits. Where Calibri is missing, its stand-in shrinks the print by a fifth.
+_FONT = {"font_name": "Arial", "font_size": 10}
 _LINE_HEIGHT, _PADDING, _HIGHEST_ROW = 13, 5, 409  # points
 _FILL = 0.92  # of a column's width that wrapped words use
 
 
 def workbook(title: str, fill: Callable[[Workbook], None]) -> bytes:
     stream = io.BytesIO()
-    with Workbook(stream, {"in_memory": True}) as book:
+    with Workbook(stream, {"in_memory": True, "default_format_properties": _FONT}) as book:
         book.set_properties({"title": title, "created": CREATED})
         fill(book)
     return stream.getvalue()

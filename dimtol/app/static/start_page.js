@@ -41,13 +41,14 @@ function show({ reviews, progress, folder, limits }) {
   while (list.children.length > listed.length) list.lastElementChild.remove();
 }
 
-function row({ name, title, created, counts }, progress, previous) {
+function row({ name, title, created, counts, outdated }, progress, previous) {
   const facts = [
     created && new Date(created).toLocaleString([], { dateStyle: "medium", timeStyle: "short" }),
     counts.drawings && counted(counts.drawings, "drawing"),
     previous && `next revision of ${previous.title}`,
+    outdated && "written by dimtol 0.1: drop its drawings on it to go on from there",
   ];
-  const heading = progress?.running ? element("b", {}, title) : element("a", { href: addressOf(name) }, title);
+  const heading = progress?.running || outdated ? element("b", {}, title) : element("a", { href: addressOf(name) }, title);
   const about = element("div", {}, heading, element("p", { className: "detail" }, facts.filter(Boolean).join(" · ")));
   const item = element("li", { className: "review" }, about, ...(progress?.running ? working(name, progress) : outcome(name, counts)));
   if (!progress?.running) item.dataset.name = name;

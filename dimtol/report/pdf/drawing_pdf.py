@@ -1,6 +1,6 @@
 """Plots the sheets of one drawing to a PDF."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from dimtol.dxf.picture.layouts import Plotter
@@ -40,36 +40,32 @@ def drawing_pdf(plotter: Plotter, result: DrawingResult) -> bytes | None:
     """Return None for a drawing that shows nothing. Model space comes last, unless the sheets show all that counts."""
     layouts = ((name, plotter.plot(name)) for name in result.layouts if name != MODEL)
     # A layout with nothing but its viewport was never set up as a sheet.
-    sheets = {name: plot for name, plot in layouts if len(_without_notice(plot)) > len(plot.viewports)}
-    pages = [Page(name, _without_notice(plot), _footer(result, plot)) for name, plot in sheets.items()]
+    plots = {name: plot for name, plot in layouts if len(_without_notice(plot)) > len(plot.viewports)}
     items: list[Characteristic | Requirement] = [*result.characteristics, *result.requirements]
     places = [(item.location.x, item.location.y) for item in items if item.location.layout == MODEL]
-    views = [view for plot in sheets.values() for view in plot.viewports]
+    views = [view for plot in plots.values() for view in plot.viewports]
     if not views or not all(_is_shown(place, views) for place in places):
-        pages += _model_pages(plotter.plot(MODEL), result, places)
+        plots[MODEL] = plotter.plot(MODEL)
+    pages = [page for name, plot in plots.items() for page in _pages(name, plot, result)]
     return pdf_of(pages, result.units, result.name) if pages else None
 
 
-def _model_pages(plot: Plot, result: DrawingResult, places: Sequence[Point]) -> list[Page]:
+def _pages(layout: str, plot: Plot, result: DrawingResult) -> list[Page]:
     if not (parts := _without_notice(plot)):
         return []
-    groups = split_into_pages(parts, measured(parts)[1], places)
-    footer = _footer(result, plot, has_sketches=sum(map(len, groups)) < len(parts))
-    return [Page(f"{MODEL} {at}" if len(groups) > 1 else MODEL, group, footer) for at, group in enumerate(groups, 1)]
+    groups = split_into_pages(parts, measured(parts)[1])
+    sentences = {
+        _NOTICE: result.converted,
+        f"Not in this plot: {len(plot.left_out)} × picture or special object.": plot.left_out,
+        "Stray lines beside the drawing are left out.": sum(map(len, groups)) < len(parts),
+    }
+    footer = " ".join(sentence for sentence, holds in sentences.items() if holds)
+    return [Page(f"{layout} ({at})" if groups[1:] else layout, group, footer) for at, group in enumerate(groups, 1)]
 
 
 def _without_notice(plot: Plot) -> list[Part]:
     """The copy of a DWG says so below its sheet, where it would make the page larger. Here the footer says it."""
     return [part for part in plot.parts if not (isinstance(part, Words) and part.text == _NOTICE)]
-
-
-def _footer(result: DrawingResult, plot: Plot, *, has_sketches: bool = False) -> str:
-    sentences = {
-        _NOTICE: result.converted,
-        f"Not in this plot: {len(plot.left_out)} × picture or special object.": plot.left_out,
-        "Stray lines and sketches without sizes are left out.": has_sketches,
-    }
-    return " ".join(sentence for sentence, holds in sentences.items() if holds)
 
 
 def _is_shown(place: Point, views: Iterable[tuple[Transform, Bounds]]) -> bool:

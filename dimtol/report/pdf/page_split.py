@@ -4,14 +4,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dimtol.dxf.picture.border import find_sheets
-from dimtol.dxf.picture.picture_parts import Part, Words
-from dimtol.model.location import Bounds, Point, bounds_of, overlap
+from dimtol.dxf.picture.picture_parts import Clipped, Part, Words
+from dimtol.model.location import Bounds, bounds_of, overlap
 
 # In text heights.
 _NARROWEST_GAP = 10  # between a sheet and what does not belong to it
 _SMALLEST_SHEET = 50  # its longer side. A smaller rectangle with texts in it is a part or a table.
 _LONGEST_PAGE = 600  # A0, at the smallest lettering in use
-_FEWEST_TEXTS = 3  # of a sketch that is worth a page
 _DEEPEST = 40  # cuts within each other
 
 
@@ -21,8 +20,8 @@ class _Placed(NamedTuple):
     """Of drawing, which masks depend on."""
 
 
-def split_into_pages(parts: Sequence[Part], text_height: float, places: Sequence[Point]) -> list[list[Part]]:
-    """Return the parts of each page: sheets first, in reading order. A sketch gets a page if it has texts or `places`.
+def split_into_pages(parts: Sequence[Part], text_height: float) -> list[list[Part]]:
+    """Return the parts of each page: the sheets in reading order, then each sketch that has a text.
 
     Pages are cut apart along empty bands, so nothing is ever cut through.
     """
@@ -33,7 +32,7 @@ def split_into_pages(parts: Sequence[Part], text_height: float, places: Sequence
         box, page = _box_of(group), [parts[order] for order in sorted(each.order for each in group)]
         if any(overlap(box, sheet) for sheet in sheets):
             framed.append(page)
-        elif _has_texts(page) or any(overlap(box, (*place, *place)) for place in places):
+        elif _has_text(page):
             loose.append(page)
     return [*framed, *loose] or [list(parts)]
 
@@ -82,8 +81,8 @@ def _outermost(boxes: list[Bounds]) -> list[Bounds]:
     return kept
 
 
-def _has_texts(parts: Sequence[Part]) -> bool:
-    return sum(isinstance(part, Words) for part in parts) >= _FEWEST_TEXTS
+def _has_text(parts: Sequence[Part]) -> bool:
+    return any(_has_text(part.parts) if isinstance(part, Clipped) else isinstance(part, Words) for part in parts)
 
 
 def _box_of(placed: Sequence[_Placed]) -> Bounds:

@@ -18,7 +18,7 @@ from dimtol.dxf.picture.picture_parts import Clipped, Figure, Ink, Part, Words
 from dimtol.dxf.picture.plot_measures import extents, final_ink, usual_text_height
 from dimtol.dxf.picture.signs import SIGNS
 from dimtol.dxf.transform import Transform
-from dimtol.model.location import Bounds
+from dimtol.model.location import Bounds, bounds_of
 from dimtol.model.sheet import Units
 from dimtol.report.pdf.paper_size import paper_for
 from dimtol.report.pdf.pdf_fonts import WESTERN, font_runs
@@ -75,8 +75,10 @@ def pdf_of(pages: Iterable[Page], units: Units | None, title: str) -> bytes:
 
 
 def measured(parts: Sequence[Part]) -> tuple[Bounds, float]:
-    """Return the extents and the usual text height."""
-    left, bottom, right, top = box = extents(parts)[0]
+    """Return the extents, which leave out stray lines but never a text, and the usual text height."""
+    box = extents(parts)[0]
+    corners = [corner for part in parts if isinstance(part, Words) for corner in part.points]
+    left, bottom, right, top = box = bounds_of([box[:2], box[2:], *corners])
     return box, usual_text_height(parts, max(right - left, top - bottom) or 1)
 
 
