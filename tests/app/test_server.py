@@ -2,6 +2,7 @@
 
 import io
 import json
+import shutil
 import socket
 import subprocess
 import sys
@@ -159,6 +160,30 @@ def test_dropped_files_and_a_zip_are_checked_without_settings_from_elsewhere(cli
     assert "print.pdf" in str(report["notices"])
     client.send(f"{review}dropped/drawings/index.html")
     assert client.response.getheader("Content-Disposition").startswith("attachment")
+
+
+def test_dropped_settings_hold_for_the_next_revisions_until_others_are_dropped(client, drawing):
+    assert dimtol("check", "in", "--baseline", "in/known.json", "--update-baseline").status == 0
+    settings = {"dimtol.toml": b'baseline = "known.json"', "known.json": Path("in/known.json").read_bytes()}
+    name, errors = "", []
+    for more in settings, {}, {"dimtol.toml": b""}:
+        name = client.drop({"part.dxf": drawing} | more, previous=name)[1]["name"]
+        errors.append(json.loads(client.send(f"{client.finished(name)[0]}report.json")[1])["summary"]["error"])
+    assert errors == [0, 0, 1]
+
+
+def test_a_review_of_the_first_release_serves_as_the_earlier_revision():
+    stored = Path(__file__).parents[1] / "stored"
+    shutil.copytree(stored / "pages_v1", "old")
+    workspace = Workspace(Path("home"), [Path("old")], jobs=1)
+    assert workspace.review_given() is None
+    with Server(workspace) as server:
+        client = Client(server.link)
+        (old,) = json.loads(client.send("state")[1])["reviews"]
+        files = {"original.dxf": (stored / "v1/original.dxf").read_bytes()}
+        review, problem = client.finished(client.drop(files, previous=old["name"])[1]["name"])
+        assert (old["outdated"], problem) == (True, "")
+        assert b"no changes" in client.send(review)[1]
 
 
 def test_a_stopped_check_leaves_nothing(client, drawing):

@@ -189,6 +189,17 @@ def test_a_sign_off_of_version_1_lapses_with_a_changed_file(signed_in_version_1)
     expect(signed_in_version_1.locator(".decision")).to_contain_text("lapsed: the drawing has changed. Approved by QA")
 
 
+@pytest.mark.parametrize("is_changed", [False, True])
+def test_a_sign_off_of_version_1_follows_to_the_next_revision(signed_in_version_1, monkeypatch, is_changed):
+    reword(monkeypatch)
+    if is_changed:
+        put("original.dxf", tuple(FAULTY))
+    review_drawings("original.dxf", "next", previous="review")
+    signed_in_version_1.goto(Path("next/index.html").absolute().as_uri())
+    start = "Sign-off lapsed: the drawing has changed. " * is_changed
+    expect(signed_in_version_1.locator(".decision")).to_have_text(re.compile(f"^{start}Approved by QA"))
+
+
 def test_a_sign_off_of_version_1_that_matches_no_drawing_is_still_listed(signed_in_version_1, monkeypatch):
     reword(monkeypatch)
     review_drawings("original.dxf", "elsewhere")

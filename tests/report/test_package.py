@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 from drafting import add_dimension, add_note, new_drawing, saved
 from openpyxl import load_workbook
-from pypdf import PdfReader
+from pypdf import PdfReader, PdfWriter
+from pypdf.annotations import FreeText
 from running import CLEAN, dimtol, in_empty_folder, put  # noqa: F401
 
 from dimtol.model.sheet import Units
@@ -68,13 +69,69 @@ def test_a_second_review_keeps_typed_results_and_says_so(name):
         assert path.with_stem(path.stem + kept).read_bytes() == typed != path.read_bytes()
 
 
-@pytest.mark.parametrize("edit", [lambda text: text.rstrip() + "scratch\r\n", lambda text: text.replace(",", ";")])
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda text: text.rstrip() + "scratch\r\n",
+        lambda text: text.replace(",", ";"),
+        lambda text: text.replace("Result 1", "Serial 7"),
+    ],
+)
 def test_list_keeps_an_edited_csv(edit):
     for _ in range(2):
         assert "edited" not in dimtol("list", put("a.dxf"), "-o", "a.csv").err
     typed = put("a.csv", edit(Path("a.csv").read_bytes().decode())).read_bytes()
     assert "was edited" in dimtol("list", "a.dxf", "-o", "a.csv").err
     assert Path("a (with results).csv").read_bytes() == typed
+
+
+@pytest.mark.parametrize("is_own", [True, False])
+def test_a_pdf_with_comments_or_from_elsewhere_is_kept(is_own):
+    for _ in range(2):
+        assert "edited" not in dimtol("list", put("a.dxf"), "--package", ".").err
+    pdf = PdfWriter("a.pdf") if is_own else PdfWriter()
+    pdf.add_blank_page(100, 100)
+    if is_own:
+        pdf.add_annotation(0, FreeText(text="10.02", rect=(0, 0, 50, 20)))
+    pdf.write("a.pdf")
+    before = Path("a.pdf").read_bytes()
+    assert "a (kept).pdf" in dimtol("list", "a.dxf", "--package", ".").err
+    assert Path("a (kept).pdf").read_bytes() == before
+
+
+def add_sheet(space, left, width, height, name):
+    for inset in (0, 10):
+        (x, y), (right, top) = (left + inset, inset), (left + width - inset, height - inset)
+        space.add_lwpolyline([(x, y), (right, y), (right, top), (x, top)], close=True)
+    add_note(space, name, (left + 50, 20))
+    add_dimension(space, 30, "<> H7", at=(left + 100, 100))
+
+
+def plotted(doc):
+    """Returns each page's size in mm, and its text."""
+    dimtol("list", put("a.dxf", saved(doc)), "--package", "out")
+    pages = PdfReader("out/a.pdf").pages
+    return [([round(float(side) / 72 * 25.4) for side in page.mediabox[2:]], page.extract_text()) for page in pages]
+
+
+@pytest.mark.parametrize("gap", [0, 300])
+def test_each_sheet_in_model_space_has_a_page_and_no_text_is_left_out(gap):
+    doc = new_drawing()
+    add_sheet(doc.modelspace(), 0, 420, 297, "Shaft")
+    add_sheet(doc.modelspace(), 420 + gap, 210, 297, "Cover")
+    add_note(doc.modelspace(), "Spare", (0, 900))
+    doc.modelspace().add_circle((-5000, 0), 20)
+    sizes, texts = zip(*plotted(doc), strict=True)
+    assert sizes == ([420, 297], [210, 297], [297, 210])
+    assert [text.split()[0] for text in texts] == ["Shaft", "Cover", "Spare"]
+    assert "Stray lines" in texts[0]
+
+
+def test_a_layout_that_was_never_set_up_has_no_page():
+    doc = new_drawing()
+    add_sheet(doc.modelspace(), 0, 420, 297, "Shaft")
+    doc.layout().add_viewport((100, 100), (200, 150), (200, 150), 9000).dxf.id = 2
+    assert [size for size, _ in plotted(doc)] == [[420, 297]]
 
 
 @pytest.mark.parametrize("with_fonts", [True, False])
@@ -107,7 +164,8 @@ def test_the_same_drawing_gives_the_same_bytes():
         ((390, 277), 3.5, Units.MM, (420, 297, 1)),
         ((20, 60), 2.5, Units.MM, (210, 297, 1)),
         ((16.5, 10.5), 0.12, Units.INCH, (431.8, 279.4, 25.4)),
-        ((8400, 5940), 60, Units.MM, (420, 297, 0.05)),
+        ((8400, 5940), 60, Units.MM, (420, 297, 281 / 5940)),
+        ((1682, 1188), 7, Units.MM, (841, 594, 578 / 1188)),
         ((700, 100), 3.5, Units.MM, (716, 116, 1)),
     ],
 )
