@@ -17,7 +17,7 @@ from dimtol.config.project import FILE_NAME
 from dimtol.files import absolute_path, shown_path
 from dimtol.model.errors import SettingsError
 
-_SETTINGS = {"general": str, "units": str, "correct": bool, "time_limit": int}
+_SETTINGS = {"general": str, "units": str, "time_limit": int, "correct": bool, "by_view": bool, "inspection_only": bool}
 _STAMPED = (".dxf", ".dwg", ".zip", ".toml", ".json")
 
 

@@ -21,6 +21,8 @@ ANNOTATED, MARKED_UP, INSPECTION = "annotated", "marked-up", "inspection"
 """What a review writes, and a search knows an earlier one by."""
 SUFFIXES = (".dxf", ".dwg", ".zip")
 """Of the files that a run takes."""
+_OTHER_ARCHIVES = (".7z", ".rar")
+_UNPACK = "Only a ZIP is opened. Unpack it and check the folder."
 _NAMED_IN_A_NOTICE = 10
 
 
@@ -62,7 +64,7 @@ class Search:
             except DrawingError as error:
                 return [_failed(path, str(error))]
         if not self._is_folder(path):
-            return [_drawing(path, Path())]
+            return [_failed(path, _UNPACK) if path.suffix.lower() in _OTHER_ARCHIVES else _drawing(path, Path())]
         what = "ZIP" if _is_zip(path) else "folder"
         return list(self._walk(path, Path())) or [_failed(path, f"this {what} holds no {_kinds()} file.")]
 
@@ -115,7 +117,8 @@ class Search:
             if real_path(folder) not in self._skipped:
                 self.notices.append(f"{shown_path(folder)}: the copies of this earlier review are not checked.")
         folders = set(filter(self._is_folder, paths))
-        files = [path for path in paths if path not in folders and path.suffix.lower() in (*SUFFIXES, ".pdf")]
+        kinds = (*SUFFIXES, *_OTHER_ARCHIVES, ".pdf")
+        files = [path for path in paths if path not in folders and path.suffix.lower() in kinds]
         drawings = self._drawings(folder, [path for path in files if not self._excluded(path)])
         for path in paths:
             if path in folders:
@@ -134,6 +137,8 @@ class Search:
         alone = [path for path in by_suffix[".dwg"] if _key(path.with_suffix("")) not in exported]
         self._mention(place, by_suffix[".pdf"], "Ask for the drawing as DXF or DWG.")
         self._mention(place, by_suffix[".zip"], "A ZIP is opened only when you name it, and not inside another.")
+        for suffix in _OTHER_ARCHIVES:
+            self._mention(place, by_suffix[suffix], _UNPACK)
         if by_suffix[".dwg"] and not is_installed():
             self._mention(place, alone, install_advice())
             return set(by_suffix[".dxf"])

@@ -1,5 +1,6 @@
 """The app as a checker uses it."""
 
+import json
 import re
 import subprocess
 import sys
@@ -100,8 +101,10 @@ def test_advice_opens_the_setting_and_checks_again(running_app):
         expect(page.locator("dialog .problem")).to_contain_text("ISO 2768-q", timeout=CHECKING)
         page.get_by_label("Default general tolerance").fill("ISO 2768-m")
         page.get_by_label("Time limit").fill("900")
+        page.get_by_label("view by view").check()
         check(page, "Check again")
-        assert '"time_limit": 900' in next(Path("reviews").glob("*/app.json")).read_text()
+        settings = json.loads(next(Path("reviews").glob("*/app.json")).read_text())["settings"]
+        assert settings == {"general": "ISO 2768-m", "time_limit": 900, "by_view": True}
         expect(page.locator("tr", has_text="plate.dxf")).to_contain_text(re.compile(r"Passed[\s\d]*ISO 2768-m"))
         page.get_by_role("link", name="plate.dxf").click()
         page.wait_for_load_state("networkidle")

@@ -176,3 +176,10 @@ def test_damage_anywhere_gives_a_message_or_the_same_bytes():
             assert all(read_drawing(path / name) == content for name in archives.members(path))
         except DrawingError:
             continue
+
+
+def test_another_kind_of_archive_is_named_with_the_remedy():
+    put("set/a.dxf")
+    packed = put("set/more.rar", b"Rar!")
+    assert "1 RAR file is not checked (more.rar)" in dimtol("check", "set").err
+    assert "Unpack it" in dimtol("check", str(packed)).err

@@ -3,7 +3,7 @@
 const DRAWING = /\.(dxf|dwg)$|^[^/]*\.zip$/i; // a ZIP inside a folder is not opened
 const SETTINGS_FILE = /(^|\/)dimtol\.toml$|\.json$/i; // a baseline has any name
 // Only their names matter: the review says that they were not checked, or knows an earlier review's copies by them.
-const NAME_ONLY = /\.(pdf|zip)$|(^|\/)(index\.html|report\.json)$/i;
+const NAME_ONLY = /\.(pdf|zip|7z|rar)$|(^|\/)(index\.html|report\.json)$/i;
 const USUAL_NOTES = ["ISO 2768-f", "ISO 2768-m", "ISO 2768-c", "ISO 2768-v", "ISO 2768-fH", "ISO 2768-mK", "ISO 13920-B"];
 const HEARTBEAT = 60000; // milliseconds; the windowed app ends when it hears from no page
 
@@ -63,7 +63,7 @@ export async function offerReview(dropped, previous) {
   const { folder, files } = wanted(dropped);
   const drawings = files.filter(([name]) => DRAWING.test(name)).map(([name]) => name);
   const { megabytes, files: mostFiles } = state.limits;
-  if (!drawings.length) throw new Error("There is no DXF, DWG or ZIP file among these. PDFs cannot be checked.");
+  if (!drawings.length) throw new Error("There is no DXF, DWG or ZIP file among these. PDFs cannot be checked, and a RAR or 7z must be unpacked first.");
   if (files.length > mostFiles || files.reduce((sum, [, file]) => sum + file.size, 0) > megabytes * 2 ** 20) {
     throw new Error(`The app takes up to ${megabytes} MB and ${mostFiles} files at once. Drop fewer, or start it with their folder.`);
   }
@@ -114,12 +114,18 @@ export function follow({ name }) {
   location.href = `${appAddress}#${encodeURIComponent(name)}`;
 }
 
-export function settingsFields(labels, { general = "", units = "", correct = false, time_limit: seconds = "" }) {
+export function settingsFields(labels, { general = "", units = "", time_limit: seconds = "", ...switched }) {
+  const switches = {
+    correct: `${labels.correct} in the annotated copies`,
+    by_view: "Number the balloons view by view",
+    inspection_only: "Balloons only for dimensions that are flagged for inspection",
+  };
+  const names = Object.keys(switches);
   const choices = [["", "As each drawing says"], ["mm", "Millimetres"], ["inch", "Inches"]];
   const inputs = {
     general: element("input", { value: general, placeholder: "None", autocomplete: "off" }),
     units: element("select", {}, ...choices.map(([value, text]) => new Option(text, value, false, value === units))),
-    correct: element("input", { type: "checkbox", checked: correct }),
+    ...Object.fromEntries(names.map((name) => [name, element("input", { type: "checkbox", checked: Boolean(switched[name]) })])),
     "time-limit": element("input", { type: "number", min: 1, value: seconds, placeholder: "600" }),
   };
   inputs.general.setAttribute("list", "usual-notes");
@@ -129,17 +135,17 @@ export function settingsFields(labels, { general = "", units = "", correct = fal
     element("p", { className: "detail" }, "Such as ISO 2768-m. It holds only for drawings that state none."),
     element(
       "details",
-      { className: "more", open: Boolean(units || correct || seconds) },
+      { className: "more", open: Boolean(units || seconds || names.some((name) => switched[name])) },
       element("summary", { className: "link" }, "More settings"),
       field(labels.units, inputs.units),
       field(`${labels["time-limit"]}, in seconds for each drawing`, inputs["time-limit"]),
-      element("label", { className: "check" }, inputs.correct, ` ${labels.correct} in the annotated copies`),
+      ...names.map((name) => element("label", { className: "check" }, inputs[name], ` ${switches[name]}`)),
     ),
   ];
   const values = () => ({
     general: inputs.general.value,
     units: inputs.units.value,
-    correct: inputs.correct.checked,
+    ...Object.fromEntries(names.map((name) => [name, inputs[name].checked])),
     time_limit: inputs["time-limit"].valueAsNumber,
   });
   return { inputs, nodes, values };
