@@ -8,7 +8,7 @@ from dimtol.model.callout import Kind
 from dimtol.model.frame import Frame
 from dimtol.model.location import Location
 from dimtol.model.requirement import Requirement, RequirementKind
-from dimtol.model.results import Characteristic, DrawingResult
+from dimtol.model.results import Characteristic, DrawingResult, Severity
 from dimtol.model.size import Size, Source
 from dimtol.report import wording
 from dimtol.report.inspection import Measure, measures
@@ -33,11 +33,14 @@ class Row(NamedTuple):
 
 def form3_rows(result: DrawingResult) -> Iterator[Row]:
     items: list[Characteristic | Requirement] = [*result.characteristics, *result.requirements]
+    errors = (finding for finding in result.findings if finding.severity is Severity.ERROR)
+    doubts = {number: f" DRAWING ERROR: {error.message}" for error in errors for number in error.characteristics}
     for item in sorted(items, key=lambda item: item.number):
         if isinstance(item, Requirement):
             yield _requirement_row(item, result)
         elif not _is_origin(item):
             rows = [_measured_row(measure, result) for measure in measures(item)]
+            rows = [row._replace(requirement=row.requirement + doubts.get(item.number, "")) for row in rows]
             rows *= item.count if item.count <= _MOST_PLACES else 1
             for place, row in enumerate(rows, 1):
                 yield row._replace(number=f"{row.number}.{place}") if len(rows) > 1 else row

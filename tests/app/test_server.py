@@ -183,7 +183,7 @@ def test_a_review_of_the_first_release_serves_as_the_earlier_revision():
         files = {"original.dxf": (stored / "v1/original.dxf").read_bytes()}
         review, problem = client.finished(client.drop(files, previous=old["name"])[1]["name"])
         assert (old["outdated"], problem) == (True, "")
-        assert b"no changes" in client.send(review)[1]
+        assert b"Since old:" in client.send(review)[1]
 
 
 def test_a_stopped_check_leaves_nothing(client, drawing):

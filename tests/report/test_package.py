@@ -37,6 +37,11 @@ def test_a_row_for_each_place_then_the_requirements_then_what_was_not_read():
     assert found[-1][3].startswith('Not listed: Cannot read "25 ±"')
 
 
+def test_a_row_names_an_error_in_its_callout():
+    dimtol("list", put("a.dxf", ("Ø30 k6 +0.018/+0.002", "Ø20 k6")), "--package", "out")
+    assert {row[3][:3]: "DRAWING ERROR" in row[3] for row in rows("out/a.xlsx")} == {"Ø30": True, "Ø20": False}
+
+
 def test_the_zero_of_ordinates_has_no_row():
     doc = new_drawing()
     for x in (0, 25):
