@@ -191,8 +191,8 @@ def _status(result: DrawingResult) -> _Status:
 
 def _shown_name(result: DrawingResult) -> str:
     """A DWG's `name` is that of its copy, which is a DXF."""
-    name = result.name or result.path
-    return name.removesuffix(PurePath(name).suffix) + PurePath(result.path).suffix if result.converted else name
+    name, suffix = result.name or result.path, PurePath(result.path).suffix
+    return name.removesuffix(PurePath(name).suffix) + suffix if suffix.lower() == ".dwg" else name
 
 
 def _border_zones(locations: Sequence[Location]) -> str:
