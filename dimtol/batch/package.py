@@ -3,11 +3,9 @@
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
-from dimtol.batch.jobs import Done, failed
+from dimtol.batch.jobs import Done
 from dimtol.batch.run import Run
-from dimtol.batch.typed_results import keep_typed_results
 from dimtol.model.edits import AnnotateOptions
-from dimtol.model.errors import OutputError
 from dimtol.model.results import Report
 from dimtol.report.form3 import form3_xlsx
 
@@ -33,11 +31,4 @@ def ballooned_pdf(run: Run, index: int, within: str = "") -> dict[str, AnnotateO
 
 
 def write_form3(run: Run, index: int, folder: Path, within: str = "") -> None:
-    result, name = run.results[index], named(run, index, within, ".xlsx")
-    try:
-        if notice := keep_typed_results(folder / name):
-            run.results[index] = replace(result, notices=(*result.notices, notice))
-    except OutputError as error:
-        run.results[index] = failed(result, str(error))
-    else:
-        run.write(index, folder, {name: form3_xlsx(result)})
+    run.write(index, folder, {named(run, index, within, ".xlsx"): form3_xlsx(run.results[index])})

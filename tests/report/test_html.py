@@ -127,3 +127,8 @@ def test_a_converted_drawing_keeps_its_name_and_links_its_outputs():
     index = words(index_page(Report((result,), notices=("2 PDFs are not checked.",)), [""], {}))
     assert "a b.dwg Converted from DWG" in index
     assert "2 PDFs are not checked." in index
+
+
+def test_a_dwg_that_failed_keeps_its_name():
+    result = DrawingResult("in/a.dwg", "the file is empty.", name="a.dxf")
+    assert b">a.dwg<" in index_page(Report((result,)), ["pages/a.dxf.html"], {})

@@ -132,6 +132,13 @@ def test_each_sheet_in_model_space_has_a_page_and_no_text_is_left_out(gap):
     assert "Stray lines" in texts[0]
 
 
+def test_a_line_that_runs_far_off_does_not_shrink_the_sheet():
+    doc = new_drawing()
+    add_sheet(doc.modelspace(), 0, 420, 297, "Shaft")
+    doc.modelspace().add_line((100, 100), (1e6, 100))
+    assert [size for size, _ in plotted(doc)] == [[420, 297]]
+
+
 def test_a_layout_that_was_never_set_up_has_no_page():
     doc = new_drawing()
     add_sheet(doc.modelspace(), 0, 420, 297, "Shaft")

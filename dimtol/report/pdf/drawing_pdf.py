@@ -11,8 +11,8 @@ from dimtol.dxf.transform import Transform
 from dimtol.model.location import Bounds, Point, overlap
 from dimtol.model.requirement import Requirement
 from dimtol.model.results import Characteristic, DrawingResult
-from dimtol.report.pdf.page_split import split_into_pages
-from dimtol.report.pdf.pdf_pages import Page, measured, pdf_of
+from dimtol.report.pdf.page_split import Page, split_into_pages
+from dimtol.report.pdf.pdf_pages import pdf_of
 
 _NOTICE = OWN_CONVERSION.decode()
 
@@ -23,10 +23,11 @@ def with_pdfs(
     """Return the copies, with those that are named `.pdf` plotted. One that cannot be is left out, with a notice."""
     files = {name: copy for name, copy in copies.items() if not name.endswith(".pdf")}
     pdfs: dict[bytes, bytes | None] = {}
+    boxes: dict[int, Bounds] = {}  # The copies share most of their parts.
     for name, copy in ((name, copy) for name, copy in copies.items() if name.endswith(".pdf")):
         try:
             if copy not in pdfs:
-                pdfs[copy] = drawing_pdf(plotter if copy is original else plotter.of_copy(copy), result)
+                pdfs[copy] = _pdf(plotter if copy is original else plotter.of_copy(copy), result, boxes)
         except Exception as error:  # A damaged file can fail anywhere in drawing.
             cause = "it holds too many lines" if isinstance(error, TooLargeError) else "the file is damaged or unusual"
             notice = f"no PDF was written: {cause}. Plot it from your CAD program."
@@ -36,7 +37,7 @@ def with_pdfs(
     return result, files
 
 
-def drawing_pdf(plotter: Plotter, result: DrawingResult) -> bytes | None:
+def _pdf(plotter: Plotter, result: DrawingResult, boxes: dict[int, Bounds]) -> bytes | None:
     """Return None for a drawing that shows nothing. Model space comes last, unless the sheets show all that counts."""
     layouts = ((name, plotter.plot(name)) for name in result.layouts if name != MODEL)
     # A layout with nothing but its viewport was never set up as a sheet.
@@ -46,21 +47,22 @@ def drawing_pdf(plotter: Plotter, result: DrawingResult) -> bytes | None:
     views = [view for plot in plots.values() for view in plot.viewports]
     if not views or not all(_is_shown(place, views) for place in places):
         plots[MODEL] = plotter.plot(MODEL)
-    pages = [page for name, plot in plots.items() for page in _pages(name, plot, result)]
+    pages = [page for name, plot in plots.items() for page in _pages(name, plot, result, boxes)]
     return pdf_of(pages, result.units, result.name) if pages else None
 
 
-def _pages(layout: str, plot: Plot, result: DrawingResult) -> list[Page]:
+def _pages(layout: str, plot: Plot, result: DrawingResult, boxes: dict[int, Bounds]) -> list[tuple[Page, str, str]]:
+    """With the bookmark and the footer of each."""
     if not (parts := _without_notice(plot)):
         return []
-    groups = split_into_pages(parts, measured(parts)[1])
+    pages = split_into_pages(parts, boxes)
     sentences = {
         _NOTICE: result.converted,
         f"Not in this plot: {len(plot.left_out)} × picture or special object.": plot.left_out,
-        "Stray lines beside the drawing are left out.": sum(map(len, groups)) < len(parts),
+        "Stray lines beside the drawing are left out.": sum(len(page.parts) for page in pages) < len(parts),
     }
     footer = " ".join(sentence for sentence, holds in sentences.items() if holds)
-    return [Page(f"{layout} ({at})" if groups[1:] else layout, group, footer) for at, group in enumerate(groups, 1)]
+    return [(page, f"{layout} ({at})" if pages[1:] else layout, footer) for at, page in enumerate(pages, 1)]
 
 
 def _without_notice(plot: Plot) -> list[Part]:

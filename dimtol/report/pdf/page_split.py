@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from dimtol.dxf.picture.border import find_sheets
 from dimtol.dxf.picture.picture_parts import Clipped, Part, Words
+from dimtol.dxf.picture.plot_measures import extents, usual_text_height
 from dimtol.model.location import Bounds, bounds_of, overlap
 
 # In text heights.
@@ -20,27 +21,54 @@ class _Placed(NamedTuple):
     """Of drawing, which masks depend on."""
 
 
-def split_into_pages(parts: Sequence[Part], text_height: float) -> list[list[Part]]:
-    """Return the parts of each page: the sheets in reading order, then each sketch that has a text.
+class Page(NamedTuple):
+    parts: Sequence[Part]
+    box: Bounds
+    text_height: float
+
+
+def split_into_pages(parts: Sequence[Part], boxes: dict[int, Bounds]) -> list[Page]:
+    """Return the sheets in reading order, then each sketch that has a text. `boxes` remembers the parts by their `id`.
 
     Pages are cut apart along empty bands, so nothing is ever cut through.
     """
-    sheets = _outermost([box for box in find_sheets(parts, text_height) if _side(box) > _SMALLEST_SHEET * text_height])
-    placed = [_Placed(bounds_of(part.points), order) for order, part in enumerate(parts)]
+    for part in parts:
+        if id(part) not in boxes:
+            boxes[id(part)] = extents([part])[0] if isinstance(part, Clipped) else bounds_of(part.points)
+    placed = [_Placed(boxes[id(part)], order) for order, part in enumerate(parts)]
+    whole = _page(parts, _box_of(placed))
+    sheets = find_sheets(parts, whole.text_height)
+    outermost = _outermost([box for box in sheets if _side(box) > _SMALLEST_SHEET * whole.text_height])
     framed, loose = [], []
-    for group in _groups(placed, sheets, text_height, _DEEPEST):
-        box, page = _box_of(group), [parts[order] for order in sorted(each.order for each in group)]
-        if any(overlap(box, sheet) for sheet in sheets):
+    for group in _groups(placed, outermost, whole.text_height, _DEEPEST):
+        if group is placed:
+            break
+        page = _page([parts[order] for order in sorted(each.order for each in group)], _box_of(group))
+        if any(overlap(page.box, sheet) for sheet in outermost):
             framed.append(page)
-        elif _has_text(page):
+        elif _has_text(page.parts):
             loose.append(page)
-    return [*framed, *loose] or [list(parts)]
+    return [*framed, *loose] or [whole]
+
+
+def _page(parts: Sequence[Part], box: Bounds) -> Page:
+    """A line that runs far off, as a construction line does, must not shrink the drawing to a dot."""
+    text_height = usual_text_height(parts, _side(box) or 1)
+    if _side(box) > _LONGEST_PAGE * text_height or not _has_text(parts):
+        core = extents(parts)[0]
+        box = bounds_of([core[:2], core[2:], *(at for part in parts if isinstance(part, Words) for at in part.points)])
+        text_height = usual_text_height(parts, _side(box) or 1)
+    return Page(parts, box, text_height)
 
 
 def _groups(placed: list[_Placed], sheets: list[Bounds], text_height: float, depth: int) -> Iterator[list[_Placed]]:
     box = _box_of(placed)
     sheets = [sheet for sheet in sheets if overlap(sheet, box)]
-    if depth and (sheets or _side(box) > _LONGEST_PAGE * text_height):
+    if sheets:
+        is_too_large = any(abs(a - b) > _NARROWEST_GAP * text_height for a, b in zip(box, sheets[0], strict=True))
+    else:
+        is_too_large = _side(box) > _LONGEST_PAGE * text_height
+    if depth and is_too_large:
         gap, *halves = max((_widest_gap(placed, axis) for axis in (0, 1)), key=lambda cut: cut[0])
         if gap > _NARROWEST_GAP * text_height:
             for half in halves:
@@ -86,7 +114,8 @@ def _has_text(parts: Sequence[Part]) -> bool:
 
 
 def _box_of(placed: Sequence[_Placed]) -> Bounds:
-    return bounds_of(corner for box, _ in placed for corner in (box[:2], box[2:]))
+    lefts, bottoms, rights, tops = zip(*(each.box for each in placed), strict=True)
+    return min(lefts), min(bottoms), max(rights), max(tops)
 
 
 def _side(box: Bounds) -> float:

@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import chain
-from typing import NamedTuple
 
 from fontTools.pens.recordingPen import RecordingPen  # type: ignore[import-untyped]
 from fontTools.svgLib.path import parse_path  # type: ignore[import-untyped]
@@ -15,11 +14,11 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 
 from dimtol.dxf.picture.picture_parts import Clipped, Figure, Ink, Part, Words
-from dimtol.dxf.picture.plot_measures import extents, final_ink, usual_text_height
+from dimtol.dxf.picture.plot_measures import final_ink
 from dimtol.dxf.picture.signs import SIGNS
 from dimtol.dxf.transform import Transform
-from dimtol.model.location import Bounds, bounds_of
 from dimtol.model.sheet import Units
+from dimtol.report.pdf.page_split import Page
 from dimtol.report.pdf.paper_size import paper_for
 from dimtol.report.pdf.pdf_fonts import WESTERN, font_runs
 
@@ -39,23 +38,16 @@ _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff]")
 rl_config.useA85 = 0  # It would make the file a quarter larger, and is slow.
 
 
-class Page(NamedTuple):
-    name: str
-    """Of its bookmark."""
-    parts: Sequence[Part]
-    footer: str
-
-
-def pdf_of(pages: Iterable[Page], units: Units | None, title: str) -> bytes:
-    """The same pages give the same bytes."""
+def pdf_of(pages: Iterable[tuple[Page, str, str]], units: Units | None, title: str) -> bytes:
+    """Each page comes with its bookmark and its footer. The same pages give the same bytes."""
     stream = io.BytesIO()
     canvas = Canvas(stream, invariant=True, pageCompression=True)
     canvas.setTitle(_UNPRINTABLE.sub(" ", title))
     canvas.setCreator("dimtol")
     canvas.setAuthor("")
     canvas.setSubject("")
-    for number, (name, parts, footer) in enumerate(pages):
-        (left, bottom, right, top), text_height = measured(parts)
+    for number, ((parts, box, text_height), name, footer) in enumerate(pages):
+        left, bottom, right, top = box
         width, height, scale = paper_for(right - left, top - bottom, text_height, units)
         x, y = (width - (left + right) * scale) / 2, (height - (bottom + top) * scale) / 2
         to_page = Transform(scale * _STEPS, 0, 0, scale * _STEPS, x * _STEPS, y * _STEPS)
@@ -72,14 +64,6 @@ def pdf_of(pages: Iterable[Page], units: Units | None, title: str) -> bytes:
         canvas.showPage()
     canvas.save()
     return stream.getvalue()
-
-
-def measured(parts: Sequence[Part]) -> tuple[Bounds, float]:
-    """Return the extents, which leave out stray lines but never a text, and the usual text height."""
-    box = extents(parts)[0]
-    corners = [corner for part in parts if isinstance(part, Words) for corner in part.points]
-    left, bottom, right, top = box = bounds_of([box[:2], box[2:], *corners])
-    return box, usual_text_height(parts, max(right - left, top - bottom) or 1)
 
 
 class _Drafter:
