@@ -4,7 +4,7 @@ lark reads and checks the grammar. Its Earley parser gives a token one type, and
 is judged. Here a token has all its meanings at once, and what makes no sense is dropped as soon as it is built.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -54,9 +54,13 @@ Judge = Callable[[str, list[Any], list[int], Sequence[int | None]], Derivation |
 class Chart:
     """The derivations of each rule from each token on. A rule may start with itself, but not through another."""
 
-    def __init__(self, grammar: Grammar, tokens: Sequence[Token], judge: Judge) -> None:
+    def __init__(self, grammar: Grammar, tokens: Sequence[Token], judge: Judge, without: Container[str] = ()) -> None:
+        """Lines of the grammar whose alias is in `without` are not tried."""
+        self._without = without
         self._judge = judge
-        self._choices = grammar.choices(frozenset().union(*(token.kinds for token in tokens)))
+        self._grammar = grammar
+        self._kinds = [*(token.kinds for token in tokens), frozenset[str]()]
+        self._present = frozenset[str]().union(*self._kinds)
         self._known: list[dict[str, Sequence[Derivation]]] = [
             dict.fromkeys(token.kinds, (Derivation(end, token),)) for end, token in enumerate(tokens, 1)
         ]
@@ -66,21 +70,23 @@ class Chart:
         """Return the derivations from this token on: the shortest first, and of one length the lightest first."""
         known = self._known[start]
         if symbol not in known:
-            known[symbol] = self._grown(symbol, start) if symbol in self._choices else ()
+            fresh = self._grammar.starting(symbol, self._kinds[start])
+            known[symbol] = self._grown(symbol, start, fresh) if fresh else ()
         return known[symbol]
 
-    def _grown(self, rule: str, start: int) -> list[Derivation]:
-        fresh, lengthening = self._choices[rule]
+    def _grown(self, rule: str, start: int, fresh: list[Alternative]) -> list[Derivation]:
         waiting: dict[int, list[Derivation]] = {}
         for alternative in fresh:
-            for first in self.derive(alternative.symbols[0], start):
-                self._complete(alternative, start, [first], waiting)
+            if alternative.needs <= self._present:
+                for first in self.derive(alternative.symbols[0], start):
+                    self._complete(alternative, start, [first], waiting)
         found: list[Derivation] = []
         while waiting:
             for first in _lightest(waiting.pop(min(waiting))):
                 found.append(first)
-                for alternative in lengthening:
-                    self._complete(alternative, start, [first], waiting)
+                for alternative in self._grammar.lengthening(rule, self._kinds[first.end]):
+                    if alternative.needs <= self._present and alternative.alias not in self._without:
+                        self._complete(alternative, start, [first], waiting)
         return found
 
     def _complete(
@@ -104,7 +110,7 @@ class Chart:
         own: Derivation | None
         children = [None if index is None else parts[index].value for index in alternative.children]
         if alternative.alias:
-            starts = [start, *(part.end for part in parts)]
+            starts = [start] + [part.end for part in parts]
             own = self._judge(alternative.alias, children, starts, alternative.children)
         else:
             own = Derivation(end, children[-1] if children else parts[0].value)

@@ -20,14 +20,16 @@ GRAMMARS = _PACKAGE / "grammar" if (_PACKAGE / "grammar").is_dir() else _PACKAGE
 BUILT = Path(__file__).parent / "__pycache__"
 
 
-def kept(path: Path, sources: Iterable[Path], build: Callable[[], Plain]) -> Plain:
-    """Return what `build` makes, which must be plain data. It is kept at `path` until a source changes.
+def stamp_of(sources: Iterable[Path]) -> int:
+    """Return a number that changes with these files."""
+    return zlib.crc32(sys.version.encode() + b"".join(path.name.encode() + path.read_bytes() for path in sources))
+
+
+def kept(path: Path, stamp: int, build: Callable[[], Plain]) -> Plain:
+    """Return what `build` makes, which must be plain data. It is kept at `path` until the stamp changes.
 
     Building a grammar or the glossaries takes longer than all else that `dimtol resolve` does.
     """
-    stamp = zlib.crc32(
-        sys.version.encode() + b"".join(source.name.encode() + source.read_bytes() for source in sources)
-    )
     with suppress(OSError):
         saved = path.read_bytes()
         if saved[:4] == zlib.crc32(saved[4:], stamp).to_bytes(4):  # which also shows any damage

@@ -1,12 +1,12 @@
 """The rules of an ambiguous grammar as plain data, for `chart`. lark is loaded only when the grammar has changed."""
 
 import re
-from collections.abc import Mapping
+from collections import defaultdict
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from dimtol.notation.grammar_files import BUILT, kept
+from dimtol.notation.grammar_files import BUILT, kept, stamp_of
 
 
 class Alternative(NamedTuple):
@@ -17,42 +17,40 @@ class Alternative(NamedTuple):
     symbols: tuple[str, ...]
     children: tuple[int | None, ...]
     """The symbols that are passed on: not quoted signs, nor names with a leading _. None is an absent [option]."""
-    terminals: frozenset[str]
-
-
-Choices = Mapping[str, tuple[list[Alternative], list[Alternative]]]
-"""For each rule, the alternatives that start afresh, and those that lengthen a derivation of the same rule."""
+    needs: frozenset[str]
+    """Terminals without which it cannot match."""
 
 
 class Grammar:
     def __init__(self, path: Path) -> None:
-        built = kept(BUILT / f"{path.stem}.rules", (path, Path(__file__)), lambda: _compiled(path))
-        alternatives, self._literals, patterns = built
+        built = kept(BUILT / f"{path.stem}.rules", stamp_of((path, Path(__file__))), lambda: _compiled(path))
+        alternatives, self._openers, self._literals, patterns = built
         self.alternatives = [Alternative(*alternative) for alternative in alternatives]
+        self._by_rule: dict[str, list[Alternative]] = {}
+        for alternative in self.alternatives:
+            self._by_rule.setdefault(alternative.rule, []).append(alternative)
         self._patterns = [(name, re.compile(pattern, re.ASCII)) for name, pattern in patterns]
         self.terminals = lru_cache(maxsize=4096)(self._terminals)
-        self.choices = lru_cache(maxsize=1024)(self._choices)
+        self.starting = lru_cache(maxsize=16384)(self._starting)
+        self.lengthening = lru_cache(maxsize=16384)(self._lengthening)
 
     def _terminals(self, text: str) -> frozenset[str]:
         """Return the terminals that the text spells."""
         matching = (name for name, pattern in self._patterns if pattern.fullmatch(text))
         return frozenset((*self._literals.get(text, ()), *matching))
 
-    def _choices(self, kinds: frozenset[str]) -> Choices:
-        """Return the alternatives that tokens of these kinds can complete. A plain number leaves a few dozen."""
-        usable = [each for each in self.alternatives if each.terminals <= kinds]
-        derived, known = set(kinds), 0
-        while len(derived) > known:
-            known = len(derived)
-            derived.update([each.rule for each in usable if derived.issuperset(each.symbols)])
-        choices: dict[str, tuple[list[Alternative], list[Alternative]]] = {}
-        for each in usable:
-            if derived.issuperset(each.symbols):
-                choices.setdefault(each.rule, ([], []))[each.symbols[0] == each.rule].append(each)
-        return choices
+    def _starting(self, rule: str, kinds: frozenset[str]) -> list[Alternative]:
+        """Return the alternatives of a rule that can start with such a token, and not with the rule itself."""
+        fresh = (each for each in self._by_rule.get(rule, ()) if each.symbols[0] != rule)
+        return [each for each in fresh if not kinds.isdisjoint(self._openers[each.symbols[0]])]
+
+    def _lengthening(self, rule: str, kinds: frozenset[str]) -> list[Alternative]:
+        """Return the alternatives that can lengthen a derivation of the rule, where such a token follows it."""
+        longer = (each for each in self._by_rule[rule] if each.symbols[0] == rule)
+        return [each for each in longer if not kinds.isdisjoint(self._openers[each.symbols[1]])]
 
 
-def _compiled(path: Path) -> tuple[list[tuple[Any, ...]], dict[str, list[str]], list[tuple[str, str]]]:
+def _compiled(path: Path) -> tuple[Any, ...]:
     from lark import Lark
 
     grammar = Lark.open(str(path), parser="earley", lexer="basic", maybe_placeholders=True)
@@ -63,7 +61,32 @@ def _compiled(path: Path) -> tuple[list[tuple[Any, ...]], dict[str, list[str]], 
             literals.setdefault(str(terminal.pattern.value), []).append(str(terminal.name))
         else:
             patterns.append((str(terminal.name), str(terminal.pattern.to_regexp())))
-    return [_alternative(rule) for rule in grammar.rules], literals, patterns
+    alternatives = [Alternative(*_alternative(rule)) for rule in grammar.rules]
+    return list(map(tuple, _with_needs(alternatives))), _openers(alternatives), literals, patterns
+
+
+def _openers(alternatives: list[Alternative]) -> dict[str, set[str]]:
+    """Return for each symbol the terminals that it can start with."""
+    found = {name: {name} & each.needs for each in alternatives for name in (each.rule, *each.symbols)}
+    known = -1
+    while known < (known := sum(map(len, found.values()))):
+        for each in alternatives:
+            found[each.rule] |= found[each.symbols[0]]
+    return found
+
+
+def _with_needs(alternatives: list[Alternative]) -> list[Alternative]:
+    """Add to each alternative's own terminals those that every derivation of one of its rules has."""
+    common: defaultdict[str, frozenset[str]] = defaultdict(frozenset)
+    known = -1
+    while known < (known := sum(len(each.needs) for each in alternatives)):
+        for rule in {each.rule for each in alternatives}:
+            fresh = (each.needs for each in alternatives if each.rule == rule != each.symbols[0])
+            common[rule] = frozenset.intersection(*fresh)
+        alternatives = [
+            each._replace(needs=each.needs.union(*(common[name] for name in each.symbols))) for each in alternatives
+        ]
+    return alternatives
 
 
 def _alternative(rule: Any) -> tuple[Any, ...]:

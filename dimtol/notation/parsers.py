@@ -7,7 +7,7 @@ from pathlib import Path
 import lark
 from lark import Lark
 
-from dimtol.notation.grammar_files import BUILT, GRAMMARS, kept
+from dimtol.notation.grammar_files import BUILT, GRAMMARS, kept, stamp_of
 
 
 @cache
@@ -16,7 +16,7 @@ def parser(name: str) -> Lark:
 
 
 def load_parser(grammar: Path, store: Path) -> Lark:
-    """Return the parser of a grammar. It is kept in the folder `store` until a grammar changes."""
+    """Return the parser of a grammar. It is kept in the folder `store` until the grammar changes."""
 
     def build() -> bytes:
         saved = io.BytesIO()
@@ -24,4 +24,4 @@ def load_parser(grammar: Path, store: Path) -> Lark:
         return saved.getvalue()
 
     path = store / f"{grammar.stem}.lark-{lark.__version__}.pickle"
-    return Lark.load(io.BytesIO(kept(path, sorted(grammar.parent.glob("*.lark")), build)))
+    return Lark.load(io.BytesIO(kept(path, stamp_of([grammar]), build)))

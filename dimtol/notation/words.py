@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, ParamSpec, TypeVar
 from dimtol.files import read_text
 from dimtol.model.errors import SettingsError
 from dimtol.model.settings import CompanyWords
-from dimtol.notation.grammar_files import BUILT, GRAMMARS, kept
+from dimtol.notation.grammar_files import BUILT, GRAMMARS, kept, stamp_of
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -47,15 +47,16 @@ class Word(NamedTuple):
 
     @property
     def meanings(self) -> frozenset[str]:
-        return frozenset(entry.meaning for entry in self.entries)
+        return _meanings(self.entries)
 
 
 class Glossary:
     """The words of one section, in all languages. Letter case, accents and `.'/-` between words play no part."""
 
     def __init__(self, languages: Languages, shipped: Index | None = None) -> None:
-        """Index these words, beside those of an index that is ready."""
-        self.index: Index = tuple(map(dict, shipped)) if shipped else ({}, {}, {})  # type: ignore[assignment]
+        """Index these words. They are added to the index of the shipped words, if that is given."""
+        self.index: Index = shipped or ({}, {}, {})
+        self._entries = lru_cache(maxsize=16384)(self._look_up)
         self._whole, self._stems, self._openings = self.index
         for language, meanings in languages.items():
             for meaning, words in meanings.items():
@@ -72,30 +73,36 @@ class Glossary:
     def scan(self, text: str) -> Iterator[Word]:
         """Yield every word and sign in turn, taking the longest phrase first. Digits are left out."""
         tokens = list(_TOKEN.finditer(text))
+        keys = [folded(token[0]) for token in tokens]
         first = 0
         while first < len(tokens):
-            last, entries, key = first, frozenset[Entry](), ""
-            for index in range(first, len(tokens)):
-                if key and not _JOINER.fullmatch(text, tokens[index - 1].end(), tokens[index].start()):
+            last = index = first
+            key = keys[first]
+            entries = self._entries(key)
+            while key in self._openings and (index := index + 1) < len(tokens):
+                if not _JOINER.fullmatch(text, tokens[index - 1].end(), tokens[index].start()):
                     break
-                key += " " * bool(key) + folded(tokens[index][0])
+                key += " " + keys[index]
                 if found := self._entries(key):
                     last, entries = index, found
-                if key not in self._openings:
-                    break
             yield Word(tokens[first].start(), tokens[last].end(), entries)
             first = last + 1
 
     def meanings(self, phrase: str) -> frozenset[str]:
         """Return the meanings of a whole text, which must be one entry."""
-        return frozenset(entry.meaning for entry in self.entries(phrase))
+        return _meanings(self.entries(phrase))
 
     def entries(self, phrase: str) -> frozenset[Entry]:
         return self._entries(" ".join(map(folded, _TOKEN.findall(phrase))))
 
-    def _entries(self, key: str) -> frozenset[Entry]:
+    def _look_up(self, key: str) -> frozenset[Entry]:
         stems = (key[:end] for end in range(len(key), key.rfind(" ") + 1, -1))
         return _listed(self._whole.get(key) or next((self._stems[stem] for stem in stems if stem in self._stems), ""))
+
+
+@cache
+def _meanings(entries: frozenset[Entry]) -> frozenset[str]:
+    return frozenset(entry.meaning for entry in entries)
 
 
 @cache
@@ -141,24 +148,28 @@ def cached_by_words(function: Callable[Arguments, Result]) -> Callable[Arguments
 @cached_by_words
 def glossary(section: str) -> Glossary:
     own = {meaning: list(words) for within, meaning, words in _company.get() if within == section}
-    shipped = kept(BUILT / f"{section}.words", _sources(), lambda: Glossary(shipped_words().get(section, {})).index)
+    shipped = kept(BUILT / f"{section}.words", _stamp(), lambda: Glossary(shipped_words().get(section, {})).index)
     return Glossary({COMPANY: own}, shipped)
 
 
 @cache
 def shipped_words() -> Sections:
     """Return the words of all files."""
-    return kept(BUILT / "all.words", _sources(), _read_word_files)
+    return kept(BUILT / "all.words", _stamp(), _read_word_files)
 
 
 @cache
-def _sources() -> list[Path]:
-    return [Path(__file__), *sorted((GRAMMARS / "words").glob("*.toml"))]
+def _stamp() -> int:
+    return stamp_of([Path(__file__), *_word_files()])
+
+
+def _word_files() -> list[Path]:
+    return sorted((GRAMMARS / "words").glob("*.toml"), key=str)
 
 
 def _read_word_files() -> Sections:
     sections: Sections = {}
-    for path in _sources()[1:]:
+    for path in _word_files():
         for section, meanings in read_word_file(path).items():
             sections.setdefault(section, {})[path.name.partition(".")[0]] = meanings
     return sections

@@ -5,11 +5,10 @@ import re
 import pytest
 
 from dimtol.model.errors import NotationError, SettingsError
-from dimtol.notation.chart import Chart
 from dimtol.notation.grammar_files import GRAMMARS
 from dimtol.notation.sizes import size_parser
 from dimtol.notation.sizes.evidence.scale import Evidence
-from dimtol.notation.sizes.lexer import grammar, tokens_of
+from dimtol.notation.sizes.lexer import grammar
 from dimtol.notation.sizes.size_parser import WEIGHERS, parse_sizes
 from dimtol.notation.words import company_words, glossary, read_word_file, shipped_words
 
@@ -47,11 +46,10 @@ def test_no_word_means_both_limits():
         assert not glossary("sizes").meanings(word) & {"min", "above"}, word
 
 
-@pytest.mark.parametrize("text", ["25", "Ø6,6", "R.5", "1,250", "1.250,5"])
-def test_a_plain_number_is_read_as_the_chart_would(text):
-    tokens = tokens_of(text)
-    best = Chart(grammar(), tokens, size_parser._Judge(tokens, Evidence())).derive("start", 0)[0]
-    assert best.value.sizes == (size_parser._plain_size(tokens, Evidence()),)
+@pytest.mark.parametrize("text", ["25", "Ø6,6", "R.5", "1,250", "-12.5", "22,5°", "007"])
+def test_a_plain_number_is_read_as_the_grammar_would(text):
+    quick, full = size_parser._plain(text, None), size_parser._parsed(text, Evidence())
+    assert repr(quick) == repr(full)
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,7 @@ def grammar() -> Grammar:
 
 def tokens_of(text: str) -> list[Token]:
     """Return the tokens of a normalised text, between one for its start and one for its end."""
-    words = dict(_words(text)) if any(map(str.isalpha, text)) or not text.isascii() or "@" in text else {}
+    words = dict(_words(text)) if any(map(str.isalpha, text.replace("Ø", ""))) else {}
     tokens = [Token("", frozenset(("OPENING", "START")), 0)]
     while atom := _ATOM.search(text, tokens[-1].end):
         start, last = atom.start(), tokens[-1]

@@ -1,5 +1,6 @@
 """Parses a text to the sizes that it states."""
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from decimal import Decimal
@@ -8,6 +9,7 @@ from typing import Any
 
 from dimtol.model.callout import Callout, Kind, Layout
 from dimtol.model.errors import NotationError
+from dimtol.model.numbers import as_decimal
 from dimtol.notation.chart import Chart, Derivation, Fault, Token
 from dimtol.notation.normalise import normalise
 from dimtol.notation.sizes.building import amounts, readings, sizes, threads, tolerances
@@ -30,6 +32,10 @@ from dimtol.notation.words import cached_by_words
 # The longest hole callouts have about 200 characters and 60 tokens. More than this is prose.
 _LONGEST_TEXT = 600
 _MOST_TOKENS = 100
+_PLAIN = re.compile(r"(?P<before>[ØR-]?)(?P<number>[0-9]{1,9}|[0-9]{0,9}[.,][0-9]{1,16})(?P<after>°?)")
+_PLAIN_KINDS = {"Ø": Kind.DIAMETER, "R": Kind.RADIUS, "°": Kind.ANGLE}
+_TOO_FAR = 500  # times the number: 1,250 that measures so much more may be in thousands
+_LAST_RESORTS = ("doubted", "stray_tolerance")
 _KEPT_WHOLE = ("closed", "straight_spline")  # These lines may go into a note as they are written.
 
 
@@ -52,7 +58,6 @@ WEIGHERS = _functions(
 )
 
 
-@cached_by_words
 def parse_sizes(
     text: str, *, on_sheet: bool = False, measured: Decimal | None = None, kind: Kind = Kind.LINEAR
 ) -> tuple[Callout, ...]:
@@ -61,10 +66,27 @@ def parse_sizes(
     Raises NotationError if there is no size, a mistake, or two readings that nothing decides between. What a dimension
     `measured`, and its `kind`, settle what the text leaves open: whether `3×Ø20` has a count or a width.
     """
+    return _plain(text, measured) or _parsed(text, Evidence(measured, kind, on_sheet))
+
+
+def _plain(text: str, measured: Decimal | None) -> tuple[Callout, ...]:
+    """Four callouts in five are a number with one sign at most. They have one reading, and need no chart."""
+    match = _PLAIN.fullmatch(text)
+    if match is None or (match["before"] and match["after"]):
+        return ()
+    value, sign = as_decimal(match["number"]), match["before"] or match["after"]
+    if (measured is not None and abs(measured) > value * _TOO_FAR) or (sign == "-" and not value):
+        return ()
+    kind, symbol = _PLAIN_KINDS.get(sign, Kind.LINEAR), sign if sign in "ØR" else ""
+    return (Callout(text, kind, -value if sign == "-" else value, symbol=symbol, decimal_comma="," in text),)
+
+
+@cached_by_words
+def _parsed(text: str, evidence: Evidence) -> tuple[Callout, ...]:
     text = normalise(text)
     shown = text.replace("\n", " ")
     try:
-        reading = _chosen(text, Evidence(measured, kind, on_sheet))
+        reading = _chosen(text, evidence)
         if reading.sizes:
             return callouts_of(reading)
     except MisreadError as error:
@@ -93,10 +115,12 @@ def _chosen(text: str, evidence: Evidence) -> Reading:
     tokens = tokens_of(text[:_LONGEST_TEXT])
     if len(text) > _LONGEST_TEXT or len(tokens) > _MOST_TOKENS:
         raise MisreadError("too long for a size")
-    if plain := _plain_size(tokens, evidence):
-        return Reading().plus(plain)
-    chart = Chart(grammar(), tokens, _Judge(tokens, evidence))
-    found = chart.derive("start", 0)
+    # Most callouts are understood, and are read in half the time if what could be wrong with them is left aside.
+    for without in (_LAST_RESORTS, ()):
+        chart = Chart(grammar(), tokens, _Judge(tokens, evidence, with_mistakes=not without), without)
+        found = chart.derive("start", 0)
+        if found and found[0].weight < NOT_UNDERSTOOD:
+            break
     if not found:
         furthest = max(chart.derive("callout", 0), key=lambda derivation: derivation.end)
         raise (
@@ -111,15 +135,6 @@ def _chosen(text: str, evidence: Evidence) -> Reading:
         _refuse_rivals(best, rivals)
     reading: Reading = best.value
     return reading
-
-
-def _plain_size(tokens: Sequence[Token], evidence: Evidence) -> Draft | None:
-    """Three callouts in four are a number, perhaps after Ø or R. They have one reading, and need no chart."""
-    symbol, number = "".join(token.text for token in tokens[:-2]), tokens[-2]
-    could_be_thousands = number.means("GROUPED") and evidence.confirms(amounts.thousands(number))
-    if symbol in ("", "Ø", "R") and number.means("NUMBER") and not could_be_thousands:
-        return sizes.nominal(symbol, amounts.decimal(number))
-    return None
 
 
 def _refuse_rivals(best: Derivation, rivals: Sequence[Derivation]) -> None:
@@ -152,7 +167,8 @@ def _described(callout: Callout) -> str:
 class _Judge:
     """Weighs and builds one line of the grammar."""
 
-    def __init__(self, tokens: Sequence[Token], evidence: Evidence) -> None:
+    def __init__(self, tokens: Sequence[Token], evidence: Evidence, with_mistakes: bool) -> None:
+        self._with_mistakes = with_mistakes
         self._tokens = tokens
         self._evidence = evidence
 
@@ -168,7 +184,7 @@ class _Judge:
             value = build(*children) if build else Phrase(alias, tuple(self._tokens[start:end]))
         except MisreadError as error:
             position = self._tokens[start].start if error.position is None else error.position
-            return Derivation(end, None, MISTAKE, Fault(error.reason, position))
+            return Derivation(end, None, MISTAKE, Fault(error.reason, position)) if self._with_mistakes else None
         if value is None:
             return None
         if alias in _KEPT_WHOLE:
