@@ -80,7 +80,8 @@ def content_weight(old: Footprint, new: Footprint) -> float:
     """Return how much of what they ask for is the same."""
     was, now = old.content, new.content
     if was == now:
-        return _SAME + _DISTINCTIVE * bool(now.terms or now.sort or now.family != "size")
+        is_plain = now.family == "size" and not (now.terms or now.sort)
+        return _SAME if is_plain else _SAME + _DISTINCTIVE
     if now.family not in ("size", "frame") and _is_single(was) and _is_single(now):
         return _ONE_OF_ITS_KIND
     if now.sort is None and isinstance(now.value, str):

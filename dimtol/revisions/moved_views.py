@@ -72,7 +72,7 @@ def _voters(
     places: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
     for b in news:
         places[cell(new[b].seat, unit)].append(b)
-    ends = (0, 1, -2, -1)
+    ends = (0, -1)
     shifts = [0j, *(new[news[j % len(news)]].seat - old[olds[i % len(olds)]].seat for i in ends for j in ends)]
     for shift in {cell(shift, unit): shift for shift in shifts}.values():
         stacked: Counter[tuple[int, int]] = Counter()
