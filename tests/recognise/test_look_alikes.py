@@ -234,3 +234,11 @@ def test_a_deviation_in_a_cell_of_gear_data_is_not_meant_for_the_size_under_it(d
     for x in (0, 45, 90):
         doc.modelspace().add_line((x, -94), (x, -110))
     assert reasons(doc) == {"±0.018": "table or title block"}
+
+
+def test_a_run_of_large_numbers_among_dimensions_are_items(doc):
+    for row in range(5):
+        add_dimension(doc.modelspace(), 61 + row, at=(300, 100 * row))
+    for number in range(1, 9):
+        add_note(doc.modelspace(), str(number), (0, 30 * number), height=7)
+    assert reasons(doc) == dict.fromkeys("12345678", "item number")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import chain, combinations
+from itertools import chain, combinations, permutations
 from typing import NamedTuple
 
 from dimtol.model.sheet import Shape
@@ -50,13 +50,27 @@ def is_in_row(vicinity: Vicinity) -> bool:
     return len({line.start.imag > 0 for line in _rules(vicinity, _ROW_MARGIN)}) == 2
 
 
+def is_in_ruled_row(vicinity: Vicinity) -> bool:
+    """Tell whether the rules over and under the text share an end, as a shelf and an edge of the part do not."""
+    rules = _rules(vicinity, _ROW_MARGIN)
+    return any(
+        under.start.imag < 0 < over.start.imag
+        and min(abs(one.real - other.real) for one, other in zip(under, over, strict=True)) < ON_LINE
+        for under, over in permutations(rules, 2)
+    )
+
+
 def is_in_cell(vicinity: Vicinity) -> bool:
     return is_in_row(vicinity) and cell_round(vicinity) is not None
 
 
 def has_row_mates(vicinity: Vicinity) -> bool:
     """Tell a table's row from the outline of a plate with its thickness in it."""
-    return len(vicinity.surroundings.texts.near(vicinity.place.layout, vicinity.bounds(0, _ROW_MATES, 0.1))) > 1
+    rules = _rules(vicinity, _ROW_MARGIN)
+    left = max(-_ROW_MATES, min((rule.start.real for rule in rules), default=0))
+    right = min(_ROW_MATES, max((rule.end.real for rule in rules), default=0))
+    row = vicinity.bounds((left + right) / 2, (right - left) / 2, ON_LINE)
+    return len(vicinity.surroundings.texts.near(vicinity.place.layout, row)) > 1
 
 
 def cell_round(vicinity: Vicinity) -> Cell | None:

@@ -25,6 +25,7 @@ _JOINED = 0.01
 _ROW_GAP = 6.0  # by which the texts of one row can be staggered
 _MOST_PIECES = 3  # of a line with a jog
 _FEWEST = 3
+_DENSE = 1.5
 _AGREEMENT = 0.005
 
 
@@ -90,7 +91,13 @@ def _rows(numbers: Iterable[Number]) -> Iterator[tuple[Axis, list[Number]]]:
             if along - before > _ROW_GAP * height:
                 rows.append([])
             rows[-1].append(number)
-        yield from ((axis, row) for row in rows if len({number.value for number in row}) >= _FEWEST)
+        yield from ((axis, row) for row in rows if _may_be_ordinates({number.value for number in row}))
+
+
+def _may_be_ordinates(values: set[float]) -> bool:
+    """Whole numbers with hardly a gap count rows, pins or items."""
+    is_dense = all(value.is_integer() for value in values) and max(values) - min(values) < _DENSE * len(values)
+    return len(values) >= _FEWEST and not is_dense
 
 
 def _far_end(text: Location, linework: Linework) -> Point | None:

@@ -20,6 +20,7 @@ from dimtol.recognise.sizes.fragment_joining import Candidate, place_of
 from dimtol.recognise.sizes.pointers import Pointers
 from dimtol.resolve.size_limits import resolve_sizes
 from dimtol.resolve.tolerance_zones import class_zone
+from dimtol.standards.iso286_preferred import is_usual_class
 
 _CLASSED = re.compile(r"(Ø? ?[\d.,]+)? ?([A-Za-z]{1,2}\d{1,2}(?:/[a-z]{1,2}\d{1,2})?)(?![\d.,])([-+±\d.,⟦^⟧()/\s]*)")
 _NUMBER = re.compile(r"(?:[-+±−–] ?)?\d+(?:[.,]\d+)?")
@@ -61,15 +62,19 @@ def find_fit_rows(loose: Sequence[Candidate], surroundings: Surroundings, units:
 
 def _rows(head: Candidate, index: Index[Candidate], surroundings: Surroundings, units: Units) -> Iterator[TableRow]:
     written = _CLASSED.fullmatch(head.text)
+    if not written or not (written[1] or is_usual_class(written[2].partition("/")[0])):
+        return
     pointers = Pointers(head.location, surroundings)
     right = index.near(head.location.layout, pointers.bounds(_LONGEST_ROW / 2, _LONGEST_ROW / 2, _HALF_ROW))
     if not written or not (
         written[3] or any(found is not head and found.text.startswith(_NUMBER_STARTS) for found in right)
     ):
         return
-    if not (cell := cell_round(pointers)) or pointers.tips or pointers.dimension_line:
+    if not (cell := cell_round(pointers)):
         return
     before, after = _beside(head, cell, pointers, index)
+    if not (written[3] or after) or pointers.tips or pointers.dimension_line:
+        return
     nominal = [] if written[1] else before[-1:]
     try:
         (size,) = resolve_sizes(f"{nominal[0].text if nominal else written[1]} {written[2]}", units, place_of(head))

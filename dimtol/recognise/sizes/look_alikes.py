@@ -2,15 +2,17 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
-from itertools import groupby
+from itertools import count, groupby, takewhile
 
+from dimtol.model.sheet import Dimension
 from dimtol.notation.words import Word, cached_by_words
 from dimtol.recognise.ledger import has_digit
 from dimtol.recognise.other_trades import CHAINAGE, LEVEL
 from dimtol.recognise.sheet_words import words_of
 from dimtol.recognise.sizes.fragment_joining import Candidate
+from dimtol.recognise.sizes.size_evidence import ENOUGH_DIMENSIONS
 
 
 class Reason(StrEnum):
@@ -59,6 +61,7 @@ _LONG_NUMBER = re.compile(r"(?<![.,\d])\d{6}")
 _LABEL = re.compile(r"([A-Za-z]{1,3})([1-9]\d{0,2})")
 _SIZE_LETTERS = ("R", "C", "M", "G", "SR", "t")
 _LONGEST_RUN = 6  # a part can well have R1 to R6
+_ITEM_LETTERING = 1.2
 _MOST_CHAMFERS = 3
 _FEWEST_OTHERS = 3
 _LEAST_GRADE = 100  # Q235 and HT200 are materials
@@ -118,6 +121,20 @@ def label_runs(candidates: Iterable[Candidate]) -> Iterator[Candidate]:
             for letters, numbers in families.items():
                 if letters not in _SIZE_LETTERS or _longest_run(set(numbers.values())) > _LONGEST_RUN:
                     yield from numbers
+
+
+def item_runs(candidates: Iterable[Candidate], dimensions: Sequence[Dimension]) -> Iterator[Candidate]:
+    """Yield the numbers of a long run from 1 that are larger than every dimension's, as ISO 6433 has items."""
+    heights = sorted(dimension.location.text_height for dimension in dimensions)
+    if len(heights) < ENOUGH_DIMENSIONS:
+        return
+    alike: defaultdict[float, defaultdict[str, list[Candidate]]] = defaultdict(lambda: defaultdict(list))
+    for found in candidates:
+        if found.text.isdecimal() and found.location.text_height > _ITEM_LETTERING * heights[-1]:
+            alike[round(found.location.text_height, 3)][found.text].append(found)
+    for by_text in alike.values():
+        run = list(takewhile(by_text.__contains__, map(str, count(1))))
+        yield from (found for number in run if len(run) > _LONGEST_RUN for found in by_text[number])
 
 
 def among_labels(candidates: Iterable[Candidate]) -> Iterator[Candidate]:

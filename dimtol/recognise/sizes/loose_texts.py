@@ -18,7 +18,14 @@ from dimtol.recognise.sizes.drawn_signs import has_degree_sign
 from dimtol.recognise.sizes.exploded_ordinates import find_ordinates
 from dimtol.recognise.sizes.fragment_joining import Candidate, is_tolerance, place_of
 from dimtol.recognise.sizes.leader_ends import led_by
-from dimtol.recognise.sizes.look_alikes import Reason, among_labels, label_runs, look_alike, names_bought_part
+from dimtol.recognise.sizes.look_alikes import (
+    Reason,
+    among_labels,
+    item_runs,
+    label_runs,
+    look_alike,
+    names_bought_part,
+)
 from dimtol.recognise.sizes.pointers import DimensionLine, Pointers
 from dimtol.recognise.sizes.size_evidence import Needs
 from dimtol.recognise.sizes.terminators import Form
@@ -57,6 +64,7 @@ class _Judge:
     ) -> None:
         self._loose, self._sheet, self._surroundings, self._units = loose, sheet, surroundings, units
         self._labels = set(label_runs(loose))
+        self._items = set(item_runs(loose, sheet.dimensions))
         self._among_labels = set(among_labels(loose))
         self._led = led_by(sheet, loose)
         self._at_frames = _near(loose, [frame.location for frame in frames], _AT_FRAME)
@@ -73,7 +81,7 @@ class _Judge:
     @cached_property
     def _ordinates(self) -> set[Candidate]:
         """The distances under a road's long section are to scale as well."""
-        numbers = [found for found in self._loose if found in self._like_dimensions]
+        numbers = [found for found in self._loose if found in self._like_dimensions and found not in self._items]
         return set() if self._is_other_trade else set(find_ordinates(numbers, self._surroundings))
 
     def verdict(self, found: Candidate) -> Verdict:
@@ -82,6 +90,8 @@ class _Judge:
             return Reason.TYPED_FRAME
         if found in self._labels:
             return Reason.LABEL
+        if found in self._items:
+            return Reason.ITEM
         if found in self._ordinates:
             return self._parsed(text, found, pointers)
         if size_evidence.is_bare(text) and text.strip(".,0"):
@@ -203,7 +213,11 @@ class _Judge:
         """Unless it must be sure, a shelf under a further line and a frame's leader count too."""
         if _in_table_entity(found):
             return False
-        if found in self._led or found in self._over_blank or pointers.tips or self._dimension_line(found, pointers):
+        if found in self._led or found in self._over_blank:
+            return True
+        if not size_evidence.may_be_callout(found.text) and enclosures.is_in_ruled_row(pointers):
+            return False
+        if pointers.tips or self._dimension_line(found, pointers):
             return True
         if surely:  # A leader into a face has a dot or nothing for an arrowhead.
             return pointers.on_shelf() and not enclosures.is_in_row(pointers)

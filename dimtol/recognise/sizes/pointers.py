@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
-from dimtol.model.sheet import Shape
+from dimtol.model.sheet import Shape, Stroke
 from dimtol.recognise.sizes.terminators import Form, Terminator, are_ends, filled_arrowheads, terminators_at
 from dimtol.recognise.sizes.vicinity import ASKEW, ON_LINE, REACH, Segment, Vicinity
 
@@ -20,6 +20,7 @@ OVERSHOOT = 1.6  # by which an extension line passes its dimension line
 _MOST_CORNERS = 8  # of a polyline without arcs
 _MOST_TICKS = 6  # the nearest to the text; hatching can offer hundreds
 _SPARE_SHELF = 12.0  # beside the text, where signs can stand
+_WIDEST_ANGLE = 7.0  # half the width of a text on a dimension arc; a longer one is a note
 _LONGEST_BARB = 2.0
 _LONGEST_CHAMFER = 8.0
 _SLANTS = (math.radians(10), math.radians(87))  # of a leader against its shelf
@@ -56,6 +57,8 @@ class Pointers(Vicinity):
     def dimension_lines(self) -> list[DimensionLine]:
         """The lines with a terminator at each end that the text stands on, under or in a gap of, the nearest first."""
         found = sorted(filter(None, map(self._between_terminators, self._marked_lines)), key=lambda line: line.distance)
+        if len(found) < 2:
+            return found
         # Inventor makes each dimension a block.
         insert = self.place.handles[1:]
         own = self.segments(stroke for stroke in self.strokes if stroke.handles[1:2] and stroke.handles[1] in insert)
@@ -171,11 +174,14 @@ class Pointers(Vicinity):
         passes = line.start.imag * line.end.imag < 0 and abs(line.start.real) < self.half_width + _ABOVE_LINE
         return passes and line.slant(1j) < ASKEW
 
-    def _is_aimed_at(self, line: Segment, gap: float) -> bool:
-        centre, direction = line.local(0), line.direction
-        along = self.half_width * abs(direction.real) + self.half_height * abs(direction.imag)
-        across = self.half_width * abs(direction.imag) + self.half_height * abs(direction.real)
-        return abs(centre.imag) < across / 2 + ON_LINE and -along - gap < centre.real < line.length + along + gap
+    def _gap_to(self, line: Segment) -> float:
+        """Return how far short of the text a line stops that aims at it, and infinity for any other."""
+        length = line.length
+        direction = (line.end - line.start) / length
+        centre, cos, sin = -line.start / direction, abs(direction.real), abs(direction.imag)
+        if abs(centre.imag) >= (self.half_width * sin + self.half_height * cos) / 2 + ON_LINE:
+            return math.inf
+        return max(-centre.real, centre.real - length) - self.half_width * cos - self.half_height * sin
 
     @cached_property
     def _marked_lines(self) -> list[_Line]:
@@ -184,18 +190,18 @@ class Pointers(Vicinity):
     def _straight_lines(self) -> Iterator[_Line]:
         over = self._level_between(self.half_height / 2, self.half_height + _BELOW_LINE, 0)
         far = self._level_between(-self.half_height - _FAR_ABOVE_LINE, -self.half_height - _ABOVE_LINE, 0)
-        aimed = [line for line in self.lines if self._is_aimed_at(line, REACH) or self._is_beside(line)]
+        aimed = [line for line in self.lines if self._gap_to(line) < REACH or self._is_beside(line)]
         pieces = [*self._shelves, *self._from_shelves, *aimed, *over, *far, *self._bare_arrowheads()]
         while pieces:
             longest = max(pieces, key=lambda piece: piece.length)
             line = [piece for piece in pieces if piece.is_along(longest)]
             pieces = [piece for piece in pieces if piece not in line]
             stands, hangs = any(piece in self._shelves for piece in line), longest in over
-            adjoins = any(piece in self._from_shelves or self._is_aimed_at(piece, _ABOVE_LINE) for piece in line)
-            is_round_text = (
-                len({longest.local(end).real > longest.local(0).real for piece in line for end in piece}) > 1
-            )
-            found = self._terminators(line, longest) if stands or hangs or adjoins or is_round_text else []
+            adjoins = any(piece in self._from_shelves or self._gap_to(piece) < _ABOVE_LINE for piece in line)
+            extremes = self._extremes(line, longest)
+            is_round_text = (extremes[0] / longest.direction).real < 0 < (extremes[1] / longest.direction).real
+            if not (stands or hangs or adjoins or is_round_text) or not (found := self._terminators(extremes, longest)):
+                continue
             ends = [end for end in found if end.form is Form.ARROW]
             # What fills an arrowhead is no tick or dot.
             heads = [Segment(end.at, end.at - end.direction) for end in ends]
@@ -215,29 +221,32 @@ class Pointers(Vicinity):
             for line in self.segments(stroke._replace(dashed=False) for stroke in straight)
         )
 
-    def _terminators(self, pieces: list[Segment], course: Segment) -> list[Terminator]:
-        """Those at the ends of the pieces, and if one is an arrowhead, all along the line and its continuation."""
+    def _terminators(self, ends: tuple[complex, complex], course: Segment) -> list[Terminator]:
+        """Return those all along the line and its continuation, if there is one at either end."""
         reach = REACH * course.direction
-        found = [end for point in self._extremes(pieces, course) for end in terminators_at(self, point, reach)]
-        if not any(end.ends_line(course) for end in found):
+        if not any(found.ends_line(course) for end in ends for found in terminators_at(self, end, reach)):
             return []
-        ends = self._extremes(pieces, course)
         onward = (line for end in ends for line in self.segments(self.strokes_at(end, reach)) if line.is_along(course))
-        first, last = self._extremes([*pieces, *onward], course)
-        found = terminators_at(self, (first + last) / 2, (last - first) / 2 + reach)
-        return [end for end in dict.fromkeys(found) if end.ends_line(course)]
+        first, last = self._extremes([Segment(*ends), *onward], course)
+        everywhere = terminators_at(self, (first + last) / 2, (last - first) / 2 + reach)
+        return [end for end in dict.fromkeys(everywhere) if end.ends_line(course)]
 
     @staticmethod
     def _extremes(pieces: list[Segment], course: Segment) -> tuple[complex, complex]:
-        points = sorted((point for piece in pieces for point in piece), key=lambda point: course.local(point).real)
+        way = course.end - course.start
+        points = sorted((point for piece in pieces for point in piece), key=lambda point: (point / way).real)
         return points[0], points[-1]
+
+    def _passes(self, arc: Stroke) -> bool:
+        return any(line.distance(0) < self.half_width + REACH for line in self.segments([arc]))
 
     def _arcs(self) -> Iterator[_Line]:
         circles: defaultdict[tuple[float, float, float], list[Terminator]] = defaultdict(list)
         for arc in self.strokes:
             if arc.shape is Shape.ARC and arc.centre and arc.radius > self.height:
                 centre, radius = self.local(arc.centre), arc.radius / self.height
-                if abs(abs(centre) - radius) < max(self.half_width, self.half_height) + _ABOVE_LINE:
+                is_on_circle = abs(abs(centre) - radius) < max(self.half_width, self.half_height) + _ABOVE_LINE
+                if is_on_circle and self.half_width < _WIDEST_ANGLE and self._passes(arc):
                     circles[round(centre.real, 2), round(centre.imag, 2), round(radius, 1)] += [
                         terminator
                         for end in map(self.local, (arc.points[0], arc.points[-1]))

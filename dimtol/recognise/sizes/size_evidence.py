@@ -34,12 +34,11 @@ _WORDS_OF_AN_ORDER = 5  # Drill and ream for dowel Ø8 H7
 _WORDS_BEFORE_A_TOLERANCE = 10
 _CLOSE_LIMITS = 20  # a size that is written as limits is this many times its tolerance
 _WIDEST_BAND = Decimal("0.25")  # between limits that have only a leader to show that they are a size
-_ENOUGH_DIMENSIONS = 5  # to show how the drafter letters them
+ENOUGH_DIMENSIONS = 5  # to show how the drafter letters them
 _SHORTEST_SERIES = 4
+_UNSPACED = ("\u3040", "\u9fff")
 
 _FIRST_SIZE = re.compile(r"(?:S?Ø|(?<![A-Za-z])(?:S?R|[MCG]|Tr|Rc|[HS](?=\d+[A-Z]\d)))? ?[.,]?\d")
-# Chinese and Japanese have about two signs to a word. A comparison opens a row of a tolerance table.
-_WORD = re.compile(r"[\u3040-\u9fff]{1,2}|[^\W\d_Ø\u3040-\u9fff]+|[<>≤≥]")
 _BARE = re.compile(r"[(\[]?(?:\d+ ?[xX×] |\(\d+\) ?)?\??(?:[\d.,]{1,9}|[\d ]*⟦\d+/\d+⟧|\d+ \d+/\d+)\"?[)\]]?\*?")
 # Only a text with such a sign is worth parsing when nothing points at it.
 _SIGN_OF_SIZE = re.compile(
@@ -70,6 +69,11 @@ def has_sign_of_size(text: str) -> bool:
     return bool(_SIGN_OF_SIZE.search(text)) or is_thickness(text)
 
 
+def may_be_callout(text: str) -> bool:
+    """Tell whether it opens as a size does, or has a tolerance. Few names and codes do."""
+    return looks_toleranced(text) or (bool(_FIRST_SIZE.match(text)) and word_count(text) <= _WORDS_OF_AN_ORDER)
+
+
 def is_thickness(text: str) -> bool:
     """Tell `t8`, `S=8` and `8 THK` from the labels `T8` and `S8`."""
     words = [word for word in words_of(text) if text[word.start : word.end] not in ("=", ":", ",", "mm")]
@@ -80,8 +84,12 @@ def is_thickness(text: str) -> bool:
     return "thickness" in meanings_of(word) or (is_letter and ("=" in rest or word in "tδ"))
 
 
-def word_count(text: str) -> int:
-    return len(_WORD.findall(text))
+def word_count(text: str, end: int | None = None) -> int:
+    """Chinese and Japanese have about two signs to a word. A comparison opens a row of a tolerance table."""
+    words = [text[word.start : word.end] for word in words_of(text) if end is None or word.start < end]
+    unspaced = sum(len(word) for word in words if _UNSPACED[0] <= word[0] <= _UNSPACED[1])
+    spaced = (word for word in words if word != "Ø" and not _UNSPACED[0] <= word[0] <= _UNSPACED[1])
+    return (unspaced + 1) // 2 + sum(len(word.split()) for word in spaced if word[0].isalpha() or word in "<>≤≥")
 
 
 def is_prose(text: str) -> bool:
@@ -93,7 +101,7 @@ def is_prose(text: str) -> bool:
 
 def like_dimensions(candidates: Collection[Candidate], dimensions: Sequence[Dimension]) -> set[Candidate]:
     """Return those that have a real dimension's lettering and layer, and are not the 1, 2, 3 of items or zones."""
-    if len(dimensions) < _ENOUGH_DIMENSIONS:
+    if len(dimensions) < ENOUGH_DIMENSIONS:
         return set(candidates)
     layers = {dimension.layer for dimension in dimensions} | {"0"}
     lettering = {round(dimension.location.text_height, 3): dimension.location for dimension in dimensions}.values()
@@ -139,7 +147,7 @@ def needs(text: str, sizes: Sequence[Size], in_one_piece: bool) -> Needs:
 
 def _words_before(text: str) -> int:
     first = _FIRST_SIZE.search(text)
-    return word_count(text[: first.start()] if first else text)
+    return word_count(text, first.start() if first else None)
 
 
 def _has_evident_tolerance(size: Size, text: str, in_one_piece: bool) -> bool:

@@ -104,7 +104,7 @@ def are_ends(one: Terminator, other: Terminator, among_arrows: bool) -> bool:
 def _may_hold_one(vicinity: Vicinity, bounds: Bounds) -> bool:
     """Every terminator has a small box that is not flat, unlike a table's rules. To see that, no line is decoded."""
     linework, layout = vicinity.surroundings.linework, vicinity.place.layout
-    known = _NOT_FLAT.setdefault(linework, {})
+    known = _NOT_FLAT.get(linework) or _NOT_FLAT.setdefault(linework, {})
     if layout not in known:
         rings = (ring for hatch in linework.geometry.hatches(layout) if hatch.solid for ring in hatch.rings if ring)
         boxes = np.vstack([linework.boxes(layout).boxes, *map(bounds_of, rings)])

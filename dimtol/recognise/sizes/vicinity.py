@@ -21,6 +21,8 @@ ASKEW = math.radians(4)
 REACH = 4.0
 """How far round the text its vicinity goes: arrowheads can lie between a text and its line."""
 _SHORTEST_LINE = 0.5  # less is a piece of a curve or of a stroked letter
+_RISE = math.tan(ASKEW)
+_STRAIGHT = (Shape.LINE, Shape.POLYLINE)
 
 
 class Segment(NamedTuple):
@@ -33,11 +35,13 @@ class Segment(NamedTuple):
 
     @property
     def direction(self) -> complex:
-        return (self.end - self.start) / self.length
+        way = self.end - self.start
+        return way / abs(way)
 
     def local(self, point: complex) -> complex:
         """Return how far the point lies along the segment from its start, and how far off it."""
-        return (point - self.start) / self.direction
+        way = self.end - self.start
+        return (point - self.start) * abs(way) / way
 
     def distance(self, point: complex) -> float:
         seen = self.local(point)
@@ -69,13 +73,19 @@ class Vicinity:
 
     @cached_property
     def lines(self) -> list[Segment]:
-        straight = (stroke for stroke in self.strokes if stroke.shape in (Shape.LINE, Shape.POLYLINE))
-        return [line for line in self.segments(straight) if line.length > _SHORTEST_LINE]
+        centre, unit, shortest = self._centre, self._unit, _SHORTEST_LINE * self.height
+        return [
+            Segment((complex(*start) - centre) / unit, (complex(*end) - centre) / unit)
+            for stroke in self.strokes
+            if stroke.shape in _STRAIGHT and not stroke.dashed
+            for start, end in pairwise(stroke.points)
+            if math.dist(start, end) > shortest
+        ]
 
     @cached_property
     def level_lines(self) -> list[Segment]:
         """Each from left to right."""
-        level = (line for line in self.lines if line.slant(1) < ASKEW)
+        level = (line for line in self.lines if abs((way := line.end - line.start).imag) < _RISE * abs(way.real))
         return [line if line.start.real < line.end.real else Segment(line.end, line.start) for line in level]
 
     @cached_property
