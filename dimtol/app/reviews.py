@@ -11,11 +11,11 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from dimtol.batch.inputs import INDEX, REPORT
 from dimtol.files import real_path, write_file
 from dimtol.model.errors import OutputError
 from dimtol.report.record import DECISIONS_BLOCK, read_block
 
-INDEX = "index.html"
 NOTE = "app.json"
 VERSION = 1
 _LONGEST_TITLE = 40  # in a folder's name, as Windows bounds the whole path
@@ -96,12 +96,12 @@ class Reviews:
 
 
 def is_review(path: Path) -> bool:
-    return all((path / name).is_file() for name in (INDEX, "report.json"))
+    return all((path / name).is_file() for name in (INDEX, REPORT))
 
 
 def _opened(folder: Path) -> Review:
     name = hashlib.sha256(bytes(folder)).hexdigest()[:12]
-    created = datetime.fromtimestamp((folder / "report.json").stat().st_mtime).astimezone().isoformat()
+    created = datetime.fromtimestamp((folder / REPORT).stat().st_mtime).astimezone().isoformat()
     is_outdated = read_block((folder / INDEX).read_bytes(), DECISIONS_BLOCK) is None
     return Review(name, folder, _read(folder / NOTE) or Note(folder.name, created), is_outdated)
 

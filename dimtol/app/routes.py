@@ -14,8 +14,9 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 import dimtol
 from dimtol.app import uploads
-from dimtol.app.reviews import INDEX, NOTE, Review
+from dimtol.app.reviews import NOTE, Review
 from dimtol.app.workspace import Workspace
+from dimtol.batch.inputs import INDEX
 from dimtol.report.markup import SETTINGS
 
 _HEADERS = {

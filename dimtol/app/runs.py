@@ -15,7 +15,8 @@ from pathlib import Path
 from typing import Any
 
 import dimtol
-from dimtol.app.reviews import INDEX, Review
+from dimtol.app.reviews import Review
+from dimtol.batch.inputs import INDEX
 from dimtol.report.entries import entries
 
 _SPAWN = multiprocessing.get_context("spawn")  # A fork of a server would inherit its threads' locks.

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from pathlib import Path, PurePosixPath, PureWindowsPath
+from pathlib import Path, PurePosixPath
 from typing import IO
 
+from dimtol.batch.archive_names import safe_name
+from dimtol.batch.inputs import SUFFIXES
 from dimtol.config.project import FILE_NAME, Configs
 from dimtol.files import absolute_path, write_file
 from dimtol.model.errors import SettingsError
@@ -15,13 +17,12 @@ DROPPED = "dropped"
 """In a review's folder. It holds the ZIPs, and the folder of all other files."""
 _LOOSE = "drawings"
 _DRAWINGS = (".dxf", ".dwg")
-_FORBIDDEN_ON_WINDOWS = re.compile(r'[<>:"|?*\x00-\x1f]|[. ]$')
 
 
 def keep(folder: Path, files: Sequence[tuple[str, IO[bytes]]]) -> None:
     """Write files, each given with its path below what was dropped, into a review's folder."""
     paths = [_place(name) for name, _ in files]
-    if not any(path.suffix.lower() in (*_DRAWINGS, ".zip") for path in paths):
+    if not any(path.suffix.lower() in SUFFIXES for path in paths):
         raise SettingsError("There is no DXF, DWG or ZIP file among these.")
     if len({str(path).casefold() for path in paths}) < len(paths):
         raise SettingsError("Two of these files have the same name. Drop the folders that they are in.")
@@ -62,5 +63,5 @@ def _place(name: str) -> PurePosixPath:
     parts = re.split(r"[/\\]", name)
     if {"", ".", ".."} & set(parts) or re.fullmatch("[A-Za-z]:", parts[0]):
         raise SettingsError(f'"{name}" is not the name of a file within what was dropped.')
-    parts = ["_" * PureWindowsPath(part).is_reserved() + _FORBIDDEN_ON_WINDOWS.sub("_", part) for part in parts]
+    parts = list(map(safe_name, parts))
     return PurePosixPath(*parts) if len(parts) == 1 and name.lower().endswith(".zip") else PurePosixPath(_LOOSE, *parts)

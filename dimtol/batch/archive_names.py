@@ -100,7 +100,12 @@ def _safe_path(name: str) -> PurePath:
             f"a name in the ZIP is over {MAX_NAME_LENGTH:,} characters long or {MAX_FOLDER_DEPTH} folders deep."
             " Ask for the drawings again."
         )
-    return PurePath(*("_" * bool(_DEVICE.match(part)) + _FORBIDDEN.sub("_", part) for part in parts or ["_"]))
+    return PurePath(*map(safe_name, parts or ["_"]))
+
+
+def safe_name(name: str) -> str:
+    """Of one file or folder, without what Windows refuses or takes for a device."""
+    return "_" * bool(_DEVICE.match(name)) + _FORBIDDEN.sub("_", name)
 
 
 def _alphabet_score(text: str, letters: str) -> float:

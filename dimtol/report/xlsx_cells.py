@@ -13,7 +13,7 @@ from dimtol.report.spreadsheet import Cell, one_line
 
 Worksheet = Any  # XlsxWriter has no types
 
-CREATED = datetime(2000, 1, 1)
+_CREATED = datetime(2000, 1, 1)
 """The same input gives the same bytes. A program that saves the workbook sets a date of its own."""
 CELL: dict[str, object] = {"valign": "top", "border": 1, "border_color": "#9AA3AE"}
 HEAD = CELL | {"bold": True, "text_wrap": True, "bg_color": "#24344D", "font_color": "#FFFFFF"}
@@ -31,7 +31,7 @@ _FILL = 0.92  # of a column's width that wrapped words use
 def workbook(title: str, fill: Callable[[Workbook], None]) -> bytes:
     stream = io.BytesIO()
     with Workbook(stream, {"in_memory": True, "default_format_properties": _FONT}) as book:
-        book.set_properties({"title": title, "created": CREATED})
+        book.set_properties({"title": title, "created": _CREATED})
         fill(book)
     return stream.getvalue()
 
