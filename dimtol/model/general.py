@@ -160,6 +160,8 @@ class Flaw(Enum):
     WRONG_CLASS = auto()
     DOUBTFUL_CLASS = auto()
     UNREAD = auto()
+    SUSPECT = auto()
+    """It may be a general tolerance, or be for something else. It only keeps the default from being used."""
     DENIED = auto()
     """It says that a general tolerance does not apply."""
 

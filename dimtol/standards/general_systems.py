@@ -149,7 +149,9 @@ OTHER_STANDARDS = EDGE_STANDARDS | frozenset(
 )
 """Those that title blocks cite beside the word "tolerances", and that give no general tolerance."""
 WITHOUT_TABLES = {
-    **dict.fromkeys(("UNI 5307", "GOST 00022", "DIN 7184", "NS 1430", "SMS 715", "SFS 4011", "STAS 2300"), ""),
+    **dict.fromkeys(
+        ("UNI 5307", "GOST 00022", "DIN 7184", "NS 1430", "SMS 715", "SFS 4011", "STAS 2300", "BS 4500"), ""
+    ),
     **dict.fromkeys(("DIN 16742", "DIN 16901", "ISO 20457", "ISO 3302", "DIN 7715", "GB/T 14486"), "moulding"),
     **dict.fromkeys(("DIN 6930", "DIN 6935", "JIS 0408", "KS 0413", "GB/T 13914", "GB/T 15055"), "forming"),
     **dict.fromkeys(("ISO 9013", "DIN 2310", "JIS 0410", "JIS 0417", "GOST 14792"), "cutting"),

@@ -80,6 +80,14 @@ def test_a_note_that_is_understood(note, expected):
         "Almenn vikmörk ±0,2",
         "Blorf zug: IT14",
         "Blorf 30 ±0,1\nZib 30 ±0,3",
+        "±0.2",
+        "IT12",
+        "TOLERANCE 0.2",
+        "Toleranzklasse m",
+        "ASSEMBLY TOLERANCE ±1",
+        "ALL DIMENSIONS AFTER HEAT TREATMENT ±0.2",
+        "TOLERANCE ±0.2 + 0.1 PER 100",
+        "TOLERANCE TO 12 IN ±.01, TO 3 FT ±.03",
         "HALF OF ISO 2768-m",
         "ISO 2768-m IN THE SHADED AREA",
         "ISO 2768-m UP TO 30",
@@ -110,6 +118,12 @@ def test_the_finding_names_the_word_and_the_sizes():
         'The note "General tolerance ±0.2 blorf" is not understood. dimtol does not know "blorf". '
         "2 sizes get no limits. Words can be added under [words.notes] in dimtol.toml.",
     )
+
+
+def test_a_text_that_may_be_for_something_else_leaves_a_whole_note_in_force():
+    doc = drawing("ISO 2768-m")
+    add_note(doc.modelspace(), "ASSEMBLY TOLERANCE ±1", (500, -300))
+    assert zones(checked(doc)) == [even(0.3)]
 
 
 def test_a_company_adds_the_word():

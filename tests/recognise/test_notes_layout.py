@@ -183,6 +183,12 @@ def test_a_form_in_fragments_that_is_left_blank():
     assert (general.notes, general.blank_form.flaw, plus(doc)) == ((), Flaw.BLANK, [None, None])
 
 
+def test_a_blank_form_leaves_room_for_the_default():
+    doc = drawing(["45"])
+    add_fragments(doc.modelspace(), FORM)
+    assert [size.source for size in check(doc, general=GeneralSettings("ISO 2768-m")).characteristics] == ["general"]
+
+
 def test_a_form_in_fragments_that_is_filled_in():
     doc = drawing(["1.50", "1.500", "30°"])
     add_fragments(doc.modelspace(), FORM)

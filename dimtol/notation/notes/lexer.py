@@ -14,7 +14,19 @@ from dimtol.notation.words import Entry, Word, cached_by_words, glossary
 PUNCTUATION = "PUNCTUATION"
 """The terminal of what the grammar steps over."""
 
-_RESPELLED = {"<=": "≤", "=<": "≤", ">=": "≥", "÷": "~", "、": ",", "^": "/", "IS0": "ISO", "3D ": ""}
+_RESPELLED = {
+    "<=": "≤",
+    "=<": "≤",
+    ">=": "≥",
+    "÷": "~",
+    "、": ",",
+    "^": "/",
+    "∓": "±",
+    "±,": "±0,",
+    "0·": "0.",
+    "IS0": "ISO",
+    "3D ": "",
+}
 _STACKS = str.maketrans("⟦⟧_", "   ")
 _TWO_LETTERS = re.compile(r"[^\W\d_][. ]?[^\W\d_]|[^\x00-\u2fff]")
 _DOTS = re.compile(r"\.{2,}")
@@ -208,6 +220,11 @@ def _by_place(line: Sequence[Lexeme], index: int) -> None:
         terminals += ["OPEN_END"] * (lexeme.text in ("~", "+", "-"))
         lexeme.meaning = "whole" if "UNIT" in terminals else lexeme.meaning  # units, as against tenths
         lexeme.meaning = "angle" if lexeme.text == "<" else lexeme.meaning
+    following = line[index + 1] if index + 1 < len(line) else _NOTHING
+    if lexeme.text in ("~", "+") and following.text in (")", ",", ";", ""):
+        terminals.append("OPEN_END")
+    if lexeme.text == "'" and index and line[index - 1].text[-1].isdigit() and not following.is_word:
+        lexeme.meaning = "unknown"  # feet, where it is no minute
     if "INTEGER" in terminals and len(lexeme.text) < 3 and _opens_sentence(line, index):
         terminals.append("LEADING")
     if lexeme.text in (".", ")", ",") and index and "LEADING" in line[index - 1].terminals:
@@ -264,4 +281,5 @@ def _ends_sentence(line: Sequence[Lexeme], index: int) -> bool:
     if not before.is_word:
         return following != "°"
     is_whole = len(before.text) > _LONGEST_ABBREVIATION or before.meaning in ("mm", "unknown", "apply", "stated")
+    is_whole |= before.meaning == "other_note" and len(before.text) == _LONGEST_ABBREVIATION
     return is_whole and following.isupper()

@@ -6,17 +6,17 @@ from dataclasses import replace
 
 from dimtol.geometry.stroke_index import Linework
 from dimtol.model.frame import Frame
-from dimtol.model.general import Area, Flaw, GeneralNote, GeneralSettings, GeneralTolerances
+from dimtol.model.general import EVERY_SIZE, Area, Flaw, GeneralNote, GeneralSettings, GeneralTolerances
 from dimtol.model.location import NOWHERE, Location
 from dimtol.model.sheet import Sheet, Text, Units
 from dimtol.recognise.notes.drawn_signs import NoteStrokes
 from dimtol.recognise.notes.note_blocks import blocks
-from dimtol.recognise.notes.note_look_alikes import gap_between, is_for_one_feature
+from dimtol.recognise.notes.note_look_alikes import gap_between, is_for_one_feature, lone_tolerances
 from dimtol.recognise.notes.note_tables import Cell, lines_of
 from dimtol.recognise.notes.sheet_borders import pages_of
 from dimtol.resolve.general.general_limits import default_general
 from dimtol.resolve.general.notes_in_force import company_table, gives_lengths, in_force, is_for_sizes, tolerances_of
-from dimtol.resolve.notes.note_meaning import Reading, read_block
+from dimtol.resolve.notes.note_meaning import SUSPECTED, Reading, read_block
 from dimtol.standards.general_systems import ISO_22081
 
 _MARKED = re.compile(r"[\d°)⟧] ?(\*+)(?:$|[^\w*])|^(\*+)[ØR]?\d[\d.,]*$")
@@ -62,6 +62,11 @@ def find_notes(
             notes = [note for note in notes if note.scheme or text.location.handles[0] not in note.location.handles]
             notes.append(GeneralNote(table.name, text.location, scheme=table))
             taken.add(text)
+    if default_general(settings, units).notes:
+        lone = lone_tolerances([text for text in sheet.texts if text not in taken], sheet)
+        notes += (
+            GeneralNote(one.text, one.location, flaw=Flaw.SUSPECT, problem=SUSPECTED, doubts=EVERY_SIZE) for one in lone
+        )
 
     def decided(found: Iterable[GeneralNote]) -> GeneralTolerances:
         return _with_profile(_decided(_once_each(found), principles, units, settings), frames)
@@ -83,12 +88,12 @@ def _by_sheet(notes: Sequence[GeneralNote], sheet: Sheet) -> list[tuple[tuple[Ar
     own = {page: [note for note in notes if page.holds(note.location)] for page in pages}
     shared = [note for note in notes if not any(page.holds(note.location) for page in pages)]
     # A note outside the borders is for all sheets, unless sheets have their own: then it is left over from one.
-    if any(is_for_sizes(note) and note.flaw is not Flaw.BLANK for held in own.values() for note in held):
+    if any(is_for_sizes(note) and _is_for_one_part(note) for held in own.values() for note in held):
         shared = [note for note in shared if not gives_lengths(note)]
     alike: dict[frozenset[GeneralNote], tuple[list[Area], list[GeneralNote]]] = {}
     for page in pages:
         held = own[page] + shared
-        if not any(is_for_sizes(note) and note.flaw is not Flaw.BLANK for note in own[page]):
+        if not any(is_for_sizes(note) and _is_for_one_part(note) for note in own[page]):
             held += (note for first in pages if first is not page and page.continues(first) for note in own[first])
         areas, found = alike.setdefault(frozenset(replace(note, location=NOWHERE) for note in held), ([], []))
         areas += page.areas
@@ -98,7 +103,9 @@ def _by_sheet(notes: Sequence[GeneralNote], sheet: Sheet) -> list[tuple[tuple[Ar
 
 def _is_for_one_part(note: GeneralNote) -> bool:
     """A footnote is kept to the sizes with its mark, and an empty form says nothing."""
-    return note.flaw is not Flaw.BLANK and not (note.scheme and note.scheme.footnote and note.scheme.exemption)
+    return note.flaw not in (Flaw.BLANK, Flaw.SUSPECT) and not (
+        note.scheme and note.scheme.footnote and note.scheme.exemption
+    )
 
 
 def _footnotes(sheet: Sheet) -> set[str]:
@@ -127,10 +134,14 @@ def _decided(
 ) -> GeneralTolerances:
     notes = list(found)
     blank = next((note for note in notes if note.flaw is Flaw.BLANK), None)
-    notes = [note for note in notes if note.flaw is not Flaw.BLANK and not _is_settled(note, notes)]
+    suspects = [note for note in notes if note.flaw is Flaw.SUSPECT]
+    notes = [note for note in notes if note.flaw not in (Flaw.BLANK, Flaw.SUSPECT) and not _is_settled(note, notes)]
     # The default may fill in a class, but it never stands in for a note that could not be read.
     default = default_general(settings, units)
-    if all(_leaves_room(note, default) for note in notes):
+    has_room = bool(default.notes) and all(_leaves_room(note, default) for note in notes)
+    if has_room and suspects:
+        notes += suspects
+    elif has_room:
         notes += default.notes
         principles = principles or {default.principle or ""} - {""}
     return replace(tolerances_of(in_force(notes, settings.process), principles), blank_form=blank)

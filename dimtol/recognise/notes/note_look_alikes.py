@@ -6,7 +6,10 @@ from collections.abc import Sequence
 from dimtol.model.location import Location
 from dimtol.model.sheet import Sheet, Text
 from dimtol.notation.notes.lexer import meanings_in
+from dimtol.notation.notes.note_parser import note_terms
+from dimtol.notation.notes.terms import Mark, Value, WrittenGrade
 
+_MOST_LONE = 3  # more are a column of some table
 # In text heights.
 _CALLOUT_REACH = 2.5
 _ROW_REACH = 45.0
@@ -28,6 +31,26 @@ def is_for_one_feature(texts: Sequence[Text], sheet: Sheet, understood: bool) ->
     row = [text for text in sheet.texts if _is_before(text.location, value.location)]
     has_caption = understood and any(text in texts for text in row)
     return not has_caption and any("other_subject" in meanings_in(text.text) for text in row)
+
+
+def lone_tolerances(texts: Sequence[Text], sheet: Sheet) -> list[Text]:
+    """Return the texts that are only a ± or a grade, with no size, dimension or leader that they could belong to."""
+    lone = [text for text in texts if text.text[:1] in "±+IJj" and _is_tolerance(text.text)]
+    if len(lone) > _MOST_LONE:
+        return []
+    numbers = [text.location for text in sheet.texts if lone and text not in lone and any(map(str.isdigit, text.text))]
+
+    def has_size(box: Location) -> bool:
+        reach = _CALLOUT_REACH * box.text_height
+        return any(other.layout == box.layout and gap_between(box, other) < reach for other in numbers)
+
+    return [text for text in lone if not has_size(text.location) and not is_for_one_feature([text], sheet, False)]
+
+
+def _is_tolerance(text: str) -> bool:
+    terms = [term for term in note_terms(text) if not isinstance(term, Mark)]
+    is_length = any(isinstance(term, WrittenGrade) or (isinstance(term, Value) and not term.angular) for term in terms)
+    return is_length and all(isinstance(t, WrittenGrade) or (isinstance(t, Value) and t.is_unmistakable) for t in terms)
 
 
 def _is_before(box: Location, value: Location) -> bool:

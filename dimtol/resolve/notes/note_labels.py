@@ -17,6 +17,7 @@ from dimtol.notation.notes.terms import (
     Places,
     Stars,
     Term,
+    Value,
     Word,
     is_aside,
     of_type,
@@ -89,7 +90,9 @@ def label_of(clause: Clause) -> Label:
     if not is_aside(exception):
         label = replace(label, excepted=frozenset(of_type(exception, Subject)))
         unclear_exception |= bool(exception) and not selectors(exception)
-    stray = bool(numbers) and not numbered
+    # The `ft` of `up to 3 ft` could be a standard's classes, but not those of a row in a table.
+    odd_class = any(len(name) == 2 and name != "sg" for name in label.classes) and isinstance(clause.payload, Value)
+    stray = (bool(numbers) and not numbered) or odd_class
     garbled = label.garbled or clause.unclear or twice or unmarked or unclear_exception or stray
     words = label.words | (_NOT_UNDERSTOOD & set(of_type(exception, Word)))
     return replace(

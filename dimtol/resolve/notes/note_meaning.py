@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from dimtol.model.general import EVERY_SIZE, OWN_NOTE, Flaw, GeneralNote, Scheme, Subject
+from dimtol.model.general import ANY_SIZE, EVERY_SIZE, OWN_NOTE, Flaw, GeneralNote, Scheme, Subject
 from dimtol.model.sheet import Units
-from dimtol.notation.notes.terms import ASIDE, Mark, Word
+from dimtol.notation.notes.terms import ASIDE, Citation, Mark, Word, WrittenGrade
 from dimtol.resolve.notes.cited_classes import UNSEEN_MARK, size_class
 from dimtol.resolve.notes.cited_standards import (
     cited_notes,
@@ -21,11 +21,13 @@ from dimtol.resolve.notes.own_values import own_grades, own_rows
 from dimtol.resolve.notes.printed_tables import is_printed_copy
 from dimtol.resolve.notes.statement_sorting import is_about_sizes, sort_statements
 from dimtol.resolve.notes.tick_boxes import only_ticked
-from dimtol.standards.general_systems import SYSTEMS
+from dimtol.standards.general_systems import OTHER_STANDARDS, PRINCIPLES, SYSTEMS
 
+SUSPECTED = "It may be a general tolerance, so the default is not used"
 _PROBLEMS = {
     Flaw.UNREAD: "Its wording is not understood",
     Flaw.NO_VALUES: "It gives no values and no standard that dimtol knows",
+    Flaw.SUSPECT: SUSPECTED,
     Flaw.BLANK: "It is not filled in",
 }
 """The worst first."""
@@ -74,7 +76,8 @@ def read_block(
     found = [*_combined(cited, own), *unknown_standards(said)]
     found += (not_understood(group, said, lines) for _, group in _grouped(unread, by_process=False))
     found = found or list(_unusable(said, lines))
-    spent = {statement.line for statement in values + grades}.union(*(item.lines for item in found))
+    spent = {statement.line for statement in values + grades}
+    spent = spent.union(*(item.lines for item in found if item.note.flaw is not Flaw.SUSPECT))
     return Reading(tuple(found), frozenset(principles), frozenset(spent))
 
 
@@ -203,12 +206,40 @@ def _is_completed_by(standard: Found, own: Found) -> bool:
 def _unusable(said: Sequence[Statement], lines: Sequence[str]) -> Iterator[Found]:
     """What is left to say of a block that gave no note: that it could not be read, or is an empty form."""
     flawed = [(flaw, statement) for statement in said if (flaw := _flaw(statement))]
+    flawed += ((Flaw.SUSPECT, statement) for statement in said if _is_suspect(statement))
     for worst, problem in _PROBLEMS.items():
         if group := [statement for flaw, statement in flawed if flaw is worst]:
             used = with_heading(group, said)
             doubts = None if worst is Flaw.BLANK else EVERY_SIZE
-            yield Found(GeneralNote(quoted(lines, used), flaw=worst, problem=problem, doubts=doubts), used)
-            return
+            yield Found(
+                GeneralNote(quoted(lines, used), flaw=worst, problem=problem, doubts=doubts),
+                used,
+                worst is Flaw.SUSPECT,
+            )
+            if worst is not Flaw.SUSPECT:
+                return
+
+
+def _is_suspect(statement: Statement) -> bool:
+    """Whether it speaks of tolerances and gives something, and no word shows for certain that it is not for sizes."""
+    label, payload = statement.label, statement.payload
+    if Word.TOLERANCE not in statement.cues | label.words:
+        return False
+    if isinstance(payload, Citation) and payload.designation in OTHER_STANDARDS | PRINCIPLES.keys():
+        return False
+    if (label.subjects and Subject.LINEAR not in label.subjects) or Word.PROPORTIONAL in label.words:
+        return False
+    if label.words & {Word.GEOMETRY, Word.OTHER_SUBJECT} and not (
+        label.words >= HEADING or Word.OTHER_NOTE in label.words
+    ):
+        return False
+    if payload not in (None, Mark.BLANK):
+        # Under the head of a table of fits, each row has its own size or class.
+        return Word.TOLERANCE in statement.cues or not (label.numbered or isinstance(payload, WrittenGrade))
+    # Beside an empty form stand the sheet's number, scale and size.
+    is_given = label.numbered or label.garbled or bool(label.classes) or label.span != ANY_SIZE
+    is_own = Word.TOLERANCE in statement.cues and (not label.is_aside or label.words >= {*HEADING, Word.OTHER_NOTE})
+    return is_own and (is_given or Word.POINTER in label.words)
 
 
 def _flaw(statement: Statement) -> Flaw | None:

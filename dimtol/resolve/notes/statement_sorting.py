@@ -124,7 +124,7 @@ def _general_grades(grades: Sequence[Statement]) -> list[Statement]:
     def holds(one: Statement) -> bool:
         if _side(one) is Side.NEITHER:
             is_halved = isinstance(one.payload, WrittenGrade) and one.payload.text.endswith("/2")
-            return _is_plainly_general(one) or is_halved
+            return _is_plainly_general(one) or is_halved or len(grades) > 1  # Js13 js13
         wanted = Subject.HOLE if _side(one) is Side.INNER else Subject.SHAFT
         return wanted in one.label.subjects or one.label.side is _side(one)
 
@@ -143,6 +143,8 @@ def _has_form_of_note(statement: Statement, said: Sequence[Statement], notes: Se
     if isinstance(payload, Value) and not payload.is_unmistakable:
         # The values for edges in the next cell of a title block have this form.
         is_row = label.selects and (in_note or is_headed)
+        in_line = any(note.line == statement.line and note.passage == statement.passage for note in notes)
+        is_row = is_row or (in_line and payload.signed)
         return is_row or (in_note and bool(label.words)) or statement.cues >= HEADING or label.words == {Word.TOLERANCE}
     if Word.PROPORTIONAL in label.words:
         return in_note or Word.GENERAL in statement.heading or Word.SIZE in label.words or bool(label.subjects)
@@ -157,6 +159,7 @@ def _is_doubtful_aside(statement: Statement, said: Sequence[Statement]) -> bool:
     if label.is_aside:
         has_both = label.words >= HEADING and not label.subjects & EDGES
         is_qualified = has_both and (Word.UNKNOWN in label.words or Word.OTHER_NOTE in label.words or label.aside_last)
+        is_qualified |= label.words >= {Word.ALL, Word.SIZE} and not label.subjects
         return not label.numbered and (is_qualified or (Subject.LINEAR in label.subjects and Word.SIZE in label.words))
     if label.subjects - {Subject.LINEAR}:
         return False
