@@ -21,6 +21,7 @@ _COST_OF_DISTANCE = 1.0  # a text height between a label and its size
 _COST_OF_CROSSING = 12.0  # a text that a leader runs through
 _COST_OF_LEAVING = 50.0  # the sheet: what stands outside is not plotted
 _COST_OF_LABEL = 6.0  # as it does not follow its size in CAD
+_WEIGHT_FOR_NUMBERS = 0.5  # of the lines under a balloon or a cloud's number, which had better stay near
 _RINGS_AT_ONCE = 3
 _FARTHEST_SLIDE = 12
 _GAP, _CLOSE = 0.6, 0.35
@@ -160,12 +161,15 @@ def beside(anchor: Location, label: Location, space: Space, *, masks: bool, upri
     if upright:
         left, bottom, right, top = anchor.bounds()
         anchor = replace(anchor, width=right - left, height=top - bottom, rotation=0.0)
+    weight = _WEIGHT_FOR_NUMBERS if upright else 1.0
     best, gaps = Place(label, cost=math.inf), [_GAP]
     while _COST_OF_DISTANCE * gaps[0] < best.cost:
         near = (gap for gap in gaps if _COST_OF_DISTANCE * gap < best.cost)
         places = [(gap, _at(anchor, label, way, gap, space)) for gap in near for way in _DIRECTIONS]
         found = space.clutter([box for _, box in places])
-        costs = [_cost(it, masks) + _COST_OF_DISTANCE * gap for it, (gap, _) in zip(found, places, strict=True)]
+        costs = [
+            weight * _cost(it, masks) + _COST_OF_DISTANCE * gap for it, (gap, _) in zip(found, places, strict=True)
+        ]
         for at in sorted(range(len(costs)), key=costs.__getitem__):
             if costs[at] >= best.cost:
                 break

@@ -289,15 +289,17 @@ def _lengths_within(
     points = np.fromiter(chain.from_iterable(chain.from_iterable(line.points for line in lines)), float).reshape(-1, 2)
     cos, sin = math.cos(math.radians(rotation)), math.sin(math.radians(rotation))
     axes = np.array([[cos, -sin], [sin, cos]])
-    points = points @ axes
-    starts, steps = points[:-1], points[1:] - points[:-1]
-    steps[np.cumsum(counts)[:-1] - 1] = 0  # from the end of one line to the start of the next
+    points, lows, highs = points @ axes, corners[:, 0] @ axes, corners[:, 2] @ axes
+    starts, ends = points[:-1], points[1:]
+    is_near = ((np.maximum(starts, ends) >= lows.min(axis=0)) & (np.minimum(starts, ends) <= highs.max(axis=0))).all(1)
+    is_near[np.cumsum(counts)[:-1] - 1] = False  # from the end of one line to the start of the next
+    starts, steps = starts[is_near], (ends - starts)[is_near]
     rates = 1 / np.where(np.abs(steps) < _NO_LENGTH, _NO_LENGTH, steps)
-    first, second = ((corners[:, at : at + 1] @ axes - starts) * rates for at in (0, 2))
+    first, second = (lows[:, None] - starts) * rates, (highs[:, None] - starts) * rates
     near, far = np.minimum(first, second), np.maximum(first, second)
     enters, leaves = np.maximum(near[..., 0], near[..., 1]), np.minimum(far[..., 0], far[..., 1])
     lengths = np.maximum(np.minimum(leaves, 1) - np.maximum(enters, 0), 0) * np.hypot(*steps.T)
-    return lengths.sum(axis=1), lengths @ np.repeat([line.is_arrowhead for line in lines], counts)[:-1] > 0
+    return lengths.sum(axis=1), lengths @ np.repeat([line.is_arrowhead for line in lines], counts)[:-1][is_near] > 0
 
 
 def _total(shapes: Iterable[shapely.Geometry]) -> Bounds:

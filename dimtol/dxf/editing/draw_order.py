@@ -6,6 +6,7 @@ record has a SORTENTSTABLE in its extension dictionary, which gives entities oth
 
 import re
 from collections.abc import Iterable, Iterator
+from weakref import WeakKeyDictionary
 
 from dimtol.dxf.editing import marks
 from dimtol.dxf.editing.edited_record import APPLICATION, Draft, written
@@ -18,6 +19,8 @@ _TABLE, _ENTRY = "SORTENTSTABLE", "ACAD_SORTENTS"
 _ENTITY, _SORT_HANDLE = 331, 5
 _CLASS = [(0, "CLASS"), (1, _TABLE), (2, "AcDbSortentsTable"), (3, "ObjectDBX Classes"), (90, "0"), (91, "1")]
 _CLASS += [(280, "0"), (281, "0")]
+_raised: WeakKeyDictionary[RecordIndex, dict[tuple[object, ...], bytes]] = WeakKeyDictionary()
+"""A table can list every entity, and is edited once for all copies of a drawing."""
 
 
 def bring_to_front(splice: Splice, objects: Objects, entities: dict[int, list[str]]) -> None:
@@ -28,7 +31,10 @@ def bring_to_front(splice: Splice, objects: Objects, entities: dict[int, list[st
         dictionary = objects.extension(block)
         table = None if dictionary is None else objects.entries(dictionary).get(_ENTRY)
         if table is not None:
-            _raise_in(splice.edit(table), handles, splice.first_free)
+            known, key = _raised.setdefault(index, {}), (table, *handles)
+            if key not in known:
+                known[key] = _raised_in(Draft(index, table), handles, splice.first_free)
+            splice.replace(table, known[key])
             continue
         _add_table(splice, block, dictionary, handles, ["class"] if needs_class else [])
         if needs_class:
@@ -57,7 +63,7 @@ def restore_order(splice: Splice) -> None:
         splice.delete(record)
 
 
-def _raise_in(table: Draft, handles: Iterable[str], first_free: int) -> None:
+def _raised_in(table: Draft, handles: Iterable[str], first_free: int) -> bytes:
     ranks = {entity: (at, rank) for at, entity, rank in _ranks(table)}
     front = f"{max([first_free, *(hexadecimal(rank) + 1 for _, rank in ranks.values())]):X}"
     old = {handle: ranks[handle][1] for handle in handles if handle in ranks}
@@ -66,6 +72,7 @@ def _raise_in(table: Draft, handles: Iterable[str], first_free: int) -> None:
     pairs = [tag for handle in handles if handle not in old for tag in ((_ENTITY, handle), (_SORT_HANDLE, front))]
     table.insert(table.first_of(APPLICATION), pairs)
     table.append(Mark(front=front, ranks=old).tags())
+    return bytes(table)
 
 
 def _add_table(splice: Splice, block: int, dictionary: int | None, handles: Iterable[str], made: list[str]) -> None:

@@ -54,7 +54,8 @@ def real(value: float) -> str:
 
 
 def written(tags: Iterable[Tag], index: RecordIndex) -> bytes:
-    return b"".join(b"%3d%b%b%b" % (code, index.newline, encode(value, index), index.newline) for code, value in tags)
+    end = index.newline.decode()
+    return encode("".join([f"{code:3}{end}{value}{end}" for code, value in tags]), index)
 
 
 class Draft:
