@@ -6,6 +6,7 @@ is judged. Here a token has all its meanings at once, and what makes no sense is
 
 from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
+from types import FunctionType, ModuleType
 from typing import Any, NamedTuple
 
 from dimtol.notation.grammar_rules import Alternative, Grammar
@@ -49,6 +50,16 @@ class Derivation(NamedTuple):
 
 Judge = Callable[[str, list[Any], list[int], Sequence[int | None]], Derivation | None]
 """Takes an alias, its children, the token at which each symbol starts and the last ends, and each child's symbol."""
+
+
+def functions_of(*modules: ModuleType) -> dict[str, Callable[..., Any]]:
+    """Return the public functions that these modules define, for a judge to look up by a line's alias."""
+    return {
+        name: value
+        for module in modules
+        for name, value in vars(module).items()
+        if isinstance(value, FunctionType) and value.__module__ == module.__name__ and not name.startswith("_")
+    }
 
 
 class Chart:

@@ -1,15 +1,18 @@
 """The size grammar, its functions and its word files fit together."""
 
 import re
+from inspect import signature
 
 import pytest
 
 from dimtol.model.errors import NotationError, SettingsError
 from dimtol.notation.grammar_files import GRAMMARS
 from dimtol.notation.sizes import size_parser
+from dimtol.notation.sizes.building import BUILDERS
+from dimtol.notation.sizes.evidence.judge import WEIGHERS
 from dimtol.notation.sizes.evidence.scale import Evidence
 from dimtol.notation.sizes.lexer import grammar
-from dimtol.notation.sizes.size_parser import WEIGHERS, parse_sizes
+from dimtol.notation.sizes.size_parser import parse_sizes
 from dimtol.notation.words import company_words, glossary, read_word_file, shipped_words
 
 LANGUAGES = "en de fr it es pt nl sv pl cs sl hr ro tr ru uk zh ja ko".split()  # noqa: SIM905
@@ -18,7 +21,14 @@ HELPERS = {"check_joint", "check_letters", "is_common_class", "is_measured_width
 
 def test_every_function_that_weighs_is_named_like_a_line():
     aliases = {alternative.alias for alternative in grammar().alternatives}
-    assert {name for name in WEIGHERS if not name.startswith("_")} - aliases == HELPERS
+    assert WEIGHERS.keys() - aliases == HELPERS
+
+
+def test_every_function_takes_the_parts_of_its_lines():
+    for line in grammar().alternatives:
+        for functions, place in ((BUILDERS, ()), (WEIGHERS, ("at",))):
+            if line.alias in functions:
+                assert signature(functions[line.alias]).bind(*place, *line.children), line
 
 
 def test_the_grammar_declares_the_meanings_of_the_english_file():

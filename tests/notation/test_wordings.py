@@ -43,6 +43,8 @@ d-8x36H7/e8x40H12/a11x7D9/f8               | 36 H7/e8; 40 H12/a11; 7 D9/f8
 0.5 (MAX)                                  | 0.5 max
 Ø8 MIN DEPTH 12                            | Ø8; ↧12 min
 Ø12 MIN ↧5                                 | Ø12 min; ↧5
+Ø6 (x4)                                    | 4× Ø6
+Ø int. 20                                  | Ø20
 25 BOTH ENDS                               | 25
 25 - 2 ENDS                                | 2× 25
 Ø24 x 4 HOLES                              | 4× Ø24

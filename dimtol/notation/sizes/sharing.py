@@ -89,7 +89,7 @@ def _opening(run: Sequence[Phrase], sides_lead: bool) -> int:
 def _give(share: Share, phrase: Phrase) -> None:
     if phrase.name == "count" and not share.count:
         share.count = phrase.whole_number
-    elif phrase.name in _ITEMS and share.size.toleranced and not share.item:
+    elif phrase.name in _ITEMS and share.size.toleranced and not (share.item or share.says("LINKING")):
         share.item = str(phrase.whole_number or ord(phrase.text[0]) - _FIRST_CIRCLED)
         share.items.append(phrase)
     else:

@@ -3,3 +3,8 @@
 A function takes what the line's parts were built into. It returns None if they make nothing together. A line that has
 no function becomes a `Phrase`.
 """
+
+from dimtol.notation.chart import functions_of
+from dimtol.notation.sizes.building import amounts, readings, sizes, threads, tolerances
+
+BUILDERS = functions_of(amounts, tolerances, threads, sizes, readings)

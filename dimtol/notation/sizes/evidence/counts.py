@@ -192,10 +192,10 @@ def singular(at: Place, number: Token, name: Token) -> Weight:
     return usual_if(is_count and not (name.means("SLOT") and number.text == "1"))
 
 
-def count_times(at: Place, _number: Token, times: Token) -> Weight:
+def count_times(at: Place, *_: Token) -> Weight:
     """Right before a size, `counted` decides."""
     opens_size = at.after.means("NUMBER", "SYMBOL") or at.after.text in ("M", "⟦")
-    return usual_if(times.text != "*" and not (opens_size and at.tokens[0].text != "-"))
+    return usual_if(at.tokens[-1].text != "*" and not (opens_size and at.tokens[0].text != "-"))
 
 
 def times_count(at: Place, times: Token, _number: Token) -> Weight:

@@ -126,9 +126,9 @@ def figure_range(at: Place, *_: object) -> Weight:
 
 
 def glued(at: Place, *_: object) -> Weight:
-    first = at.tokens[0]
+    """A code such as S235JR is one thing."""
     goes_on = at.tight and not at.row[at.end - 1].means("TIMES")
-    return usual_if(goes_on and (first.means("FIGURES", "LETTER") or first.text.isascii()))
+    return usual_if(goes_on and all(token.text.isascii() or token.means("SHORT_WORD") for token in at.tokens))
 
 
 def ratio(at: Place, *_: Token) -> Weight:

@@ -210,7 +210,7 @@ def word_before(at: Place, word: Phrase, asides: Phrase | None, size: Draft) -> 
     if name in ("below", "above") or token.means("ABOUT"):
         return _as_opening_bound(at, token, asides, size)
     if token.means("SYMBOL"):
-        return usual_if(asides.text == "=" if asides else not at.child(2).means("NUMBER"))
+        return _between(asides) if asides else usual_if(not at.child(2).means("NUMBER"))
     # In .25 DIA THRU CBORE .44, the first word closes the size before it.
     is_apart = asides or not at.child(2).means("NUMBER") or (at.child(2).spaced and not token.spaced)
     is_before_sign = at.child(2).means("SYMBOL", "DEPTH_SIGN", "STEP_SIGN", "OPENING")

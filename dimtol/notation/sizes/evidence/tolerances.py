@@ -214,7 +214,7 @@ def _as_class(at: Place, size: Draft, asides: Phrase | None, added: Tolerance) -
     if size.thread or size.tolerance or (asides and asides.text != "\n"):
         return _as_distant_class(at, size, name)
     if added.text or at.child(2).text != name[0]:
-        return USUAL
+        return usual_if(added.text or name[0] not in "xX" or _is_used_class_x(size, name))
     if name[0] in _RIVALS and (asides or not (size.is_length or size.symbol in ("Ø", "SØ", "□"))):
         return NEVER
     if name[0] == "M":
@@ -255,11 +255,16 @@ def _as_class_m(at: Place, size: Draft, grade: int) -> Weight:
 
 def _as_class_x(at: Place, size: Draft, name: str) -> Weight:
     """Against a count, a depth or a wall."""
-    is_used = name in ("x6", "x7", "x8") and size.amount.whole and size.amount.value > _LARGEST_SHALLOW_HOLE
+    is_used = _is_used_class_x(size, name)
     if at.after.means("TIMES", "DEPTH", "NAME"):
         return NEVER
     if size.symbol != "Ø":
         return SIZE if is_used and at.child(2).spaced else NEVER
     if not at.child(2).spaced:
         return POSSIBLE if is_used and name != "x6" else NEVER
-    return LIKELY if is_used or not at.evidence.on_sheet else NEVER
+    is_looked_up = not at.evidence.on_sheet and name[1:] not in ("3", "4")  # ISO 286-2 prints neither
+    return LIKELY if is_used or is_looked_up else NEVER
+
+
+def _is_used_class_x(size: Draft, name: str) -> bool:
+    return name in ("x6", "x7", "x8") and size.amount.whole and size.amount.value > _LARGEST_SHALLOW_HOLE
