@@ -2,6 +2,7 @@
 
 import math
 import textwrap
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -9,6 +10,7 @@ from itertools import pairwise
 from dimtol.annotate import placement
 from dimtol.annotate.added_values import general_values
 from dimtol.annotate.plan import Plan, usual_lettering
+from dimtol.dxf.reading.lost_entities import OWN_CONVERSION
 from dimtol.model.edits import Caption, Circle, Colour, Figure, Layer, Outline, Part, Style
 from dimtol.model.location import Location, Point
 from dimtol.model.requirement import Requirement
@@ -16,7 +18,6 @@ from dimtol.model.results import Characteristic, Finding, Severity
 from dimtol.model.size import Size, Source
 
 INSPECTION_BALLOON, NOTICE = "inspection balloon", "notice"  # keys
-_CONVERTED = "Converted from DWG by dimtol. A review copy, not a new master."
 _COLOURS = {Severity.ERROR: Colour.RED, Severity.WARNING: Colour.ORANGE, Severity.INFO: Colour.BLUE}
 _SMALLER = 0.7  # one lettering size
 # In text heights.
@@ -65,13 +66,14 @@ def add_balloons(plan: Plan, *, inspection_only: bool) -> None:
 
 
 def add_conversion_notice(plan: Plan) -> None:
-    """Below the drawing, so that a copy of a DWG is not taken for the master."""
-    usual = plan.usual_lettering(plan.sheet.layouts[0])
+    """Below the layout with the most text, so that a copy of a DWG is not taken for the master."""
+    texts = Counter(item.location.layout for copies in plan.copies.values() for item in copies)
+    usual = plan.usual_lettering(max(plan.sheet.layouts, key=texts.__getitem__))
     left, bottom, _, _ = plan.space(usual.layout).extents()
-    box = plan.writer.look("").box(_CONVERTED, _SMALLER * usual.text_height)
+    box = plan.writer.look("").box(OWN_CONVERSION, _SMALLER * usual.text_height)
     box = replace(box, layout=usual.layout, x=left + box.width / 2, y=bottom - _LEGEND_GAP * box.text_height)
     if plan.key(NOTICE, Location()):
-        caption = Caption(_CONVERTED, box, flush_left=True)
+        caption = Caption(OWN_CONVERSION, box, flush_left=True)
         plan.figures.append(Figure(NOTICE, "notice of the conversion", box, Layer.NOTICE, (caption,)))
 
 

@@ -181,3 +181,8 @@ def test_balloon_stays_on_the_sheet():
         )
         > 0
     )
+
+
+def test_notice_of_a_conversion_stands_on_the_sheet_that_is_drawn_on():
+    copy = annotated_with(sheet(paper=True), lambda result: replace(result, converted=True)).data
+    assert [text.location.layout for text in sheet_of(copy).own_texts if "DWG" in text.text] == ["Layout1"]
