@@ -70,10 +70,11 @@ def add_conversion_notice(plan: Plan) -> None:
     texts = Counter(item.location.layout for copies in plan.copies.values() for item in copies)
     usual = plan.usual_lettering(max(plan.sheet.layouts, key=texts.__getitem__))
     left, bottom, _, _ = plan.space(usual.layout).extents()
-    box = plan.writer.look("").box(OWN_CONVERSION, _SMALLER * usual.text_height)
+    sentence = OWN_CONVERSION.decode()
+    box = plan.writer.look("").box(sentence, _SMALLER * usual.text_height)
     box = replace(box, layout=usual.layout, x=left + box.width / 2, y=bottom - _LEGEND_GAP * box.text_height)
     if plan.key(NOTICE, Location()):
-        caption = Caption(OWN_CONVERSION, box, flush_left=True)
+        caption = Caption(sentence, box, flush_left=True)
         plan.figures.append(Figure(NOTICE, "notice of the conversion", box, Layer.NOTICE, (caption,)))
 
 
