@@ -45,6 +45,8 @@ d-8x36H7/e8x40H12/a11x7D9/f8               | 36 H7/e8; 40 H12/a11; 7 D9/f8
 Ø12 MIN ↧5                                 | Ø12 min; ↧5
 Ø6 (x4)                                    | 4× Ø6
 Ø int. 20                                  | Ø20
+36 oberes Abmaß +0,2 unteres Abmaß 0       | 36 +0,2/0
+3 NOS Ø10                                  | 3× Ø10
 25 BOTH ENDS                               | 25
 25 - 2 ENDS                                | 2× 25
 Ø24 x 4 HOLES                              | 4× Ø24
@@ -88,6 +90,8 @@ def test_a_wording_is_read_without_doubt(text, expected):
     [
         ("R0,5 legfeljebb", "legfeljebb"),
         ("Ø8 THRU 15", "15"),
+        ("Ø44 GRIND 0.02-0.05", "0.02-0.05"),
+        ("Ø44 Übermaß", "Übermaß"),
         ("Ø25 S235JR", "S235JR"),
         ("30 ±0.1/g6", "g6"),
         ("25 FROM REF FACE", "REF"),

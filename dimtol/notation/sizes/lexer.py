@@ -96,7 +96,8 @@ def _compound(letters: str, languages: frozenset[str]) -> list[str]:
     for cut in range(len(letters), _SHORTEST_PART - 1, -1):
         head = next(glossary("sizes").scan(letters[:cut]))
         shared = languages & {entry.language for entry in head.entries}
-        if not shared or head.end < cut:
+        # An Untermaß is no size below something.
+        if not shared or head.end < cut or head.meanings & {"up_to", "above"}:
             continue
         if cut == len(letters):
             return [letters]

@@ -181,7 +181,7 @@ def places(at: Place, *_: object) -> Weight:
     is_distance = between and (count > _MOST_SMALL_SIZES or any(token.means("LINKING", "_LINE") for token in between))
     # Ø22 × 4 HOLES has a count, but 9×20 SLOTS and Ø5×10 TYP have none.
     is_factor = at.tokens[0].means("TIMES") and (count > MOST_PITCHES or at.tokens[-1].means("SLOT", "HARMLESS"))
-    is_mere_remark = at.tokens[-1].means("HARMLESS", "LINKING") and at.tokens[0].text != "-"
+    is_mere_remark = at.tokens[-1].means("HARMLESS") and at.tokens[0].text != "-"
     return NEVER if is_distance or is_factor else len(between) + SIZE * is_mere_remark
 
 

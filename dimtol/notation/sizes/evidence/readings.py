@@ -40,7 +40,7 @@ def next_size(at: Place, reading: Reading, size: Draft) -> Weight:
         return NEVER
     if size.bare:  # Only a measurement shows a further bare number to be a size.
         return usual_if(at.evidence.confirms(size.amount) and (last.toleranced or not last.is_length))
-    return NEVER if _may_be_count(at, reading, size) else _as_depths(reading, size)
+    return NEVER if _may_be_count(at, reading, size) or _may_be_tolerance(last, size) else _as_depths(reading, size)
 
 
 def _continues_a_code(at: Place, reading: Reading) -> bool:
@@ -71,6 +71,14 @@ def _may_be_count(at: Place, reading: Reading, size: Draft) -> bool:
         return False
     is_counted = not words[0].means("LINKING") if words else size.symbol == "Ø" or size.thread is not None
     return is_counted or at.evidence.confirms(size.amount)
+
+
+def _may_be_tolerance(last: Draft, size: Draft) -> bool:
+    """Tell whether small limits after a free size could say how far it may be off, as in Ø44 GRIND 0.02-0.05."""
+    is_limited = bool(size.bound) or (size.nominal is None and size.tolerance is not None)
+    is_unnamed = size.is_length and ("name" not in size.marks or (last.symbol == "Ø" and not size.bound))
+    is_small = size.amount.value * _SHALLOWEST_DEPTH <= last.amount.value
+    return is_limited and is_unnamed and is_small and not (last.toleranced or last.thread)
 
 
 def _as_depths(reading: Reading, size: Draft) -> int:

@@ -58,7 +58,7 @@ def inline(at: Place, first: Amount, joint: Token | None, second: Amount) -> Wei
     if joint and joint.means("TO"):
         return usual_if(not unsigned and second.sign and joint.spaced)
     if not unsigned:
-        is_parted = joint or second.sign or at.child(2).spaced
+        is_parted = joint or second.sign or at.child(2).spaced or at.child(2).means("WORD")
         return usual_if(is_parted and (first.sign or at.tokens[0].spaced or not at.before.means("FIGURES", "SYMBOL")))
     if joint is None:  # H7 52.030 52.000
         return POSSIBLE if len(unsigned) == 2 and not first.whole and near(first.value, second.value) else NEVER
