@@ -47,7 +47,9 @@ class Run(NamedTuple):
 
     @property
     def width(self) -> float:
-        widest = max(text_width(self.text, self.font), text_width(self.lower, self.font))
+        widest = text_width(self.text, self.font)
+        if self.lower:
+            widest = max(widest, text_width(self.lower, self.font))
         return widest * self.height * self.width_factor
 
     @property
@@ -68,7 +70,7 @@ class _Pen:
     saved: list[tuple[str, float, float, bool]] = field(default_factory=list)
 
     def run(self, text: str, divider: str = "", lower: str = "") -> Run:
-        upper, lower = _characters(text, self.font), _characters(lower, self.font)
+        upper, lower = _characters(text, self.font), lower and _characters(lower, self.font)
         return Run(upper, self.font, self.height, self.width_factor, self.underlined, divider, lower, self.alignment)
 
     def brace(self, brace: str) -> None:
@@ -195,7 +197,7 @@ def _characters(text: str, font: str) -> str:
     text = text.replace("\t", "  ")  # wider than a blank, as it parts the cells of typed tables
     if "%%" not in text:
         return as_shown(text, font)
-    parts = _PERCENT_CODE.split(text)
+    parts = _PERCENT_CODE.split(_UNDERLINED_PLUS.sub("%%p", text))
     return "".join(_percent_sign(part) if odd % 2 else as_shown(part, font) for odd, part in enumerate(parts))
 
 
