@@ -1,5 +1,6 @@
 """Runs a function over many jobs: here, in worker processes, or on an executor. One lost job never costs another."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -18,6 +19,7 @@ from multiprocessing.process import BaseProcess
 from types import ModuleType
 from typing import Any, Generic, TypeVar
 
+from dimtol.batch.pickling import pickled
 from dimtol.batch.time_limit import OutOfTimeError, run_within
 from dimtol.interpreter import has_interpreter
 
@@ -242,7 +244,8 @@ def _deaf_to_ctrl_c() -> Iterator[None]:
 def _serve(work: Callable[[Job], Result], pipe: Connection, parents_end: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches every process; the parent deals with it.
     parents_end.close()  # Otherwise the pipe would stay open when the parent is killed.
+    gc.freeze()  # What is loaded by now stays, and need not be searched for garbage after each job.
     with suppress(EOFError, OSError):
         pipe.send(None)  # ready
         while True:
-            pipe.send(work(pipe.recv()))
+            pipe.send_bytes(pickled(work(pipe.recv())))

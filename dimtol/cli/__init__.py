@@ -1,5 +1,7 @@
 """The command line, and the only part that prints."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -16,6 +18,7 @@ from dimtol.report.lines import Line
 from dimtol.report.terminal import failure
 
 _LIKELY_COMMANDS = ("app {}", "review {} -o review", "check {}")
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 class _Commands(click.Group):
@@ -54,6 +57,9 @@ def commands() -> None:
 def main(args: Sequence[str] | None = None) -> NoReturn:
     # numpy's threads only slow the start: there is a process for each core already.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Modules and results stay to the end, so a search for garbage among them is seldom worth its time.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     console.allow_any_code_page()
     sys.exit(int(_run(args) or Status.PASSED))
 
