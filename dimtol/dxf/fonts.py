@@ -65,9 +65,10 @@ def _translation(font: str) -> dict[int, str]:
 def text_width(text: str, font: str = "") -> float:
     """Of one line, in capital heights."""
     factor = _NARROW_FONTS.get(font) or _WIDE_FONTS.get(font, 1.0)
-    return sum(_advance(character) for character in text) * factor
+    return sum(map(_advance, text)) * factor
 
 
+@lru_cache(maxsize=4096)
 def _advance(character: str) -> float:
     if character in _WIDTHS:
         return _WIDTHS[character]

@@ -8,9 +8,10 @@ import codecs
 import re
 from array import array
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import compress
+from itertools import compress, islice
+from operator import itemgetter
 from typing import NamedTuple
 
 from dimtol.dxf import binary_dxf, conversion
@@ -24,6 +25,7 @@ _OPENING = re.compile(rb"(?:\A(?:\xef\xbb\xbf)?|[\r\n])[ \t]*(?P<code>0)[ \t]*(?
 _OPENING_WITHIN = 65536  # comments can come first
 # A value of 0 is followed by a group code, which holds no letter; so a line 0 before a name opens a record.
 _RECORD = {end: re.compile(end + rb" *+0[ \t]*+[\r\n]\s*+(3?[A-Za-z_][^\r\n]*+)") for end in (b"\n", b"\r")}
+_BATCH = 1000  # records that are found at once
 _GROUP_CODE = re.compile(r"\s*-?[0-9]{1,4}\s*")
 _TEXT_CODES = (1, 3, 304, 1000)
 _OTHER_FORMATS = {
@@ -40,6 +42,14 @@ class _Codes(dict[str, int]):
     def __missing__(self, line: str) -> int:
         code = self[line] = int(line)
         return code
+
+
+class _Types(dict[bytes, str]):
+    """The type that a record's second line names."""
+
+    def __missing__(self, line: bytes) -> str:
+        name = self[line] = line.decode("latin-1").strip(" \t\x1a\0").upper()
+        return name
 
 
 class Block(NamedTuple):
@@ -59,6 +69,8 @@ class RecordIndex:
     """What the spans point into: the file's own bytes, unless `binary` or `rebuilt` is set."""
     types: list[str]
     """Of each record: `LINE`, `SECTION`, ..."""
+    starts: Sequence[int]
+    """Of each record in `data`, and then the end of the last."""
     sections: dict[str, range]
     """The records between each SECTION and its ENDSEC, by name."""
     newline: bytes
@@ -92,18 +104,29 @@ class RecordIndex:
 
     def span(self, record: int) -> tuple[int, int]:
         """From the start of its first line to the start of the next record's."""
-        return self._starts[record], self._starts[record + 1]
+        return self.starts[record], self.starts[record + 1]
 
     def raw(self, record: int) -> bytes:
-        return self.data[self._starts[record] : self._starts[record + 1]]
+        return self.data[self.starts[record] : self.starts[record + 1]]
 
     def tags(self, record: int) -> list[Tag]:
         r"""All of its tags, the first included. Escapes such as `\U+2205` are left as they are."""
+        lines = self._plain_lines(record)
+        try:
+            if lines:
+                return list(zip(map(self._code_of, lines[:-1:2]), lines[1::2]))  # noqa: B905 - strict is slow
+        except ValueError:
+            pass
         return list(zip(*self._decoded(record), strict=True))
 
     def fields(self, record: int) -> Fields:
-        codes, values = self._decoded(record)
-        return Fields(zip(reversed(codes), reversed(values), strict=True))
+        lines = self._plain_lines(record)
+        try:
+            if lines:
+                return Fields(zip(map(self._code_of, lines[-3::-2]), lines[-2::-2]))  # noqa: B905
+        except ValueError:
+            pass
+        return Fields.of(self.tags(record))
 
     def header(self, name: str) -> str:
         """A header variable's first value, or nothing."""
@@ -123,8 +146,8 @@ class RecordIndex:
 
     def search(self, pattern: re.Pattern[bytes], records: range) -> Iterator[int]:
         """The records whose bytes hold the pattern, found without decoding any. It should start with a literal."""
-        matches = pattern.finditer(self.data, self._starts[records.start], self._starts[records.stop])
-        return iter(dict.fromkeys(bisect_right(self._starts, match.start()) - 1 for match in matches))
+        matches = pattern.finditer(self.data, self.starts[records.start], self.starts[records.stop])
+        return iter(dict.fromkeys(bisect_right(self.starts, match.start()) - 1 for match in matches))
 
     def table(self, name: str) -> dict[str, int]:
         """A table's entries by their names in capitals, as CAD programs ignore the case of names."""
@@ -176,26 +199,25 @@ class RecordIndex:
         self.data = data
         self.newline = opening["end"]
         self._line_end = self.newline[-1:]
-        self._starts = starts = array("q", [len(data[: opening.start("code")].rstrip(b" \t"))])
-        self.types = types = ["SECTION"]
-        names: dict[bytes, str] = {}
-        for match in _RECORD[self._line_end].finditer(data, opening.end()):
-            starts.append(match.start() + 1)
-            name = match[1]
-            types.append(names.get(name) or names.setdefault(name, name.decode("latin-1").strip(" \t\x1a\0").upper()))
+        self.starts = starts = array("q", [len(data[: opening.start("code")].rstrip(b" \t"))])
+        self.types = ["SECTION"]
+        type_of, matches = _Types().__getitem__, _RECORD[self._line_end].finditer(data, opening.end())
+        while batch := list(islice(matches, _BATCH)):
+            starts.fromlist([match.start() + 1 for match in batch])
+            self.types += map(type_of, map(itemgetter(1), batch))
         starts.append(len(data))
 
     def _find_sections(self) -> bool:
         """Whether each is opened and closed in turn."""
         self.sections = {}
         end = self.types.index("EOF") if "EOF" in self.types else len(self.types)
-        marks = [record for record, kind in enumerate(self.types) if kind in ("SECTION", "ENDSEC") and record < end]
+        marks = list(compress(range(end), map({"SECTION", "ENDSEC"}.__contains__, self.types)))
         sound = True
         for record, following in zip(marks, [*marks[1:], end], strict=True):
             if self.types[record] == "ENDSEC":
                 sound &= following == record + 1
                 continue
-            lines = self.data[self._starts[record] : self._starts[record] + 200].split(self._line_end)
+            lines = self.data[self.starts[record] : self.starts[record] + 200].split(self._line_end)
             name = lines[3].decode("latin-1").strip().upper() if len(lines) > 3 else ""
             sound &= name not in self.sections and following < end and self.types[following] == "ENDSEC"
             self.sections[name] = range(record + 1, following)
@@ -205,8 +227,17 @@ class RecordIndex:
             self.repairs.append("it has no end-of-file mark, so it may be cut off after its entities")
         return sound
 
+    def _plain_lines(self, record: int) -> list[str] | None:
+        """Of a record as nearly all are: ASCII, in pairs of lines. The empty rest after its last line break is kept."""
+        raw = self.data[self.starts[record] : self.starts[record + 1]]
+        if raw.isascii() and self._line_end == b"\n":
+            lines = raw.decode().replace("\r", "").split("\n")
+            if len(lines) % 2:
+                return lines
+        return None
+
     def _decoded(self, record: int) -> tuple[list[int], list[str]]:
-        raw = self.data[self._starts[record] : self._starts[record + 1]]
+        raw = self.data[self.starts[record] : self.starts[record + 1]]
         try:
             text, whole = raw.decode("ascii" if raw.isascii() else self.encoding), True
         except UnicodeDecodeError:

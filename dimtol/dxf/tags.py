@@ -1,6 +1,7 @@
 """The group codes and values of one record."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from dimtol.dxf.read_limits import MAX_COORDINATE
 from dimtol.model.location import Point
@@ -20,6 +21,12 @@ def number(value: str) -> float:
     if not abs(result) < MAX_COORDINATE:  # NaN fails every comparison
         raise DamagedRecordError(f"{value.strip()[:20]} is not a usable number")
     return result
+
+
+@lru_cache(maxsize=1024)
+def _integer(value: str) -> int:
+    """Flags and counts take few different values."""
+    return int(number(value))
 
 
 class Fields(dict[int, str]):
@@ -44,7 +51,7 @@ class Fields(dict[int, str]):
 
     def integer(self, code: int, default: int = 0) -> int:
         value = self.get(code)
-        return default if value is None else int(number(value))
+        return default if value is None else _integer(value)
 
     def point(self, code: int) -> Point:
         """A point's x has the code, and its y the code ten higher."""

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
 from typing import NamedTuple
 
 from dimtol.model.location import Bounds, Point, bounds_of
@@ -38,9 +37,12 @@ class Axis(NamedTuple):
 
     def crosswise(self, points: Iterable[Point], position: float, tolerance: float) -> Iterator[Span]:
         """The pieces of a line that cross the axis squarely at `position`, each as the stretch that it covers."""
-        for first, second in pairwise(points):
-            if abs(self.along(first) - position) <= tolerance and abs(self.along(second) - position) <= tolerance:
-                yield span_of((self.across(first), self.across(second)))
+        (cos, sin), before = self, None
+        for point in points:
+            is_there = abs(point[0] * cos + point[1] * sin - position) <= tolerance
+            if is_there and before:
+                yield span_of((self.across(before), self.across(point)))
+            before = point if is_there else None
 
 
 def snap(dimension: Dimension) -> float:

@@ -11,6 +11,7 @@ from dimtol.model.location import Bounds
 Numbers = NDArray[np.intp]
 
 _MOST_COMPARED = 8000  # boxes: up to here, comparing with all of them is quicker than asking a tree
+_MOST_PAIRS_COMPARED = 250_000
 
 
 class BoxIndex:
@@ -18,8 +19,6 @@ class BoxIndex:
 
     def __init__(self, boxes: ArrayLike) -> None:
         self.boxes = np.asarray(boxes, dtype=float).reshape(-1, 4)
-        # With two sides negated, one comparison tests all four.
-        self._sides = np.ascontiguousarray((self.boxes * (1, 1, -1, -1)).T)
 
     def meeting(self, bounds: Bounds) -> Numbers:
         """Return the numbers of the boxes that touch or overlap the bounds, in order."""
@@ -32,8 +31,17 @@ class BoxIndex:
 
     def pairs(self, boxes: NDArray[np.float64]) -> tuple[Numbers, Numbers]:
         """Return, for each two boxes that meet, the place of one among `boxes` and the number of the other."""
-        places, numbers = self._tree.query(shapely.linestrings(boxes.reshape(-1, 2, 2)))
+        if len(boxes) * len(self.boxes) <= _MOST_PAIRS_COMPARED:
+            limits = (boxes[:, (2, 3, 0, 1)] * (1, 1, -1, -1)).T
+            places, numbers = np.logical_and.reduce(self._sides[:, None, :] <= limits[:, :, None]).nonzero()
+        else:
+            places, numbers = self._tree.query(shapely.linestrings(boxes.reshape(-1, 2, 2)))
         return places, numbers
+
+    @cached_property
+    def _sides(self) -> NDArray[np.float64]:
+        """With two sides negated, one comparison tests all four."""
+        return np.ascontiguousarray((self.boxes * (1, 1, -1, -1)).T)
 
     @cached_property
     def _tree(self) -> shapely.STRtree:

@@ -108,8 +108,9 @@ def _is_cut_face(hatch: Hatch, text_height: float) -> bool:
     """A solid fill that is small or round is an arrowhead, a letter or the mark of a hole."""
     if not hatch.solid:
         return True
-    shape = shapely.Polygon(hatch.rings[0])
-    return (_LEAST_FILL * text_height) ** 2 < shape.area < _ROUND_FILL * shapely.minimum_bounding_circle(shape).area
+    shape = shapely.polygons(hatch.rings[0])
+    area: float = shape.area
+    return (_LEAST_FILL * text_height) ** 2 < area < _ROUND_FILL * shapely.minimum_bounding_circle(shape).area
 
 
 class Section:
@@ -117,8 +118,8 @@ class Section:
 
     def __init__(self, hatches: Sequence[Hatch], text_height: float) -> None:
         self._hatches = [hatch for hatch in hatches if hatch.rings and _is_cut_face(hatch, text_height)]
-        self._rings = [[shapely.Polygon(ring) for ring in hatch.rings] for hatch in self._hatches]
-        self._tree = shapely.STRtree([shapely.MultiPolygon(rings) for rings in self._rings])
+        self._rings = [[shapely.polygons(ring) for ring in hatch.rings] for hatch in self._hatches]
+        self._tree = shapely.STRtree([shapely.multipolygons(rings) for rings in self._rings])
         self._reliable: dict[int, bool] = {}
 
     def side(self, dimension: Dimension, symmetric: bool) -> Side:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Generic, NamedTuple, TypeVar
 
 import shapely
@@ -32,10 +32,10 @@ class Mark(NamedTuple):
 
     @property
     def bounds(self) -> Bounds:
-        return bounds_of(point for line in self.lines for point in line)
+        return bounds_of(chain.from_iterable(self.lines))
 
     def segments(self) -> Iterator[tuple[Point, Point]]:
-        return (pair for line in self.lines for pair in pairwise(line))
+        return chain.from_iterable(map(pairwise, self.lines))
 
     def ink(self) -> BaseGeometry:
         rings: list[BaseGeometry] = [
@@ -81,8 +81,8 @@ class Surroundings:
             lambda leader: bounds_of(leader.points),
         )
         self.fills: Index[Hatch] = Index(
-            lambda layout: (hatch for hatch in sheet.geometry.hatches(layout) if hatch.solid),
-            lambda hatch: bounds_of(point for ring in hatch.rings for point in ring),
+            sheet.geometry.fills,
+            lambda hatch: bounds_of(chain.from_iterable(hatch.rings)),
         )
 
 
@@ -135,8 +135,8 @@ class View:
     def _on_sheet(self, box: Bounds) -> tuple[str, Bounds]:
         left, bottom, right, top = box
         cos, sin, x, y = self._cos * self._unit**2, self._sin * self._unit**2, self.origin.x, self.origin.y
-        corners = ((x + u * cos - v * sin, y + u * sin + v * cos) for u in (left, right) for v in (bottom, top))
-        return self.origin.layout, bounds_of(corners)
+        corners = (left, bottom), (left, top), (right, bottom), (right, top)
+        return self.origin.layout, bounds_of([(x + u * cos - v * sin, y + u * sin + v * cos) for u, v in corners])
 
 
 def grown(box: Bounds, margin: float) -> Bounds:
@@ -148,4 +148,7 @@ def centre(box: Bounds) -> Point:
 
 
 def holds(box: Bounds, *points: Point) -> bool:
-    return all(box[0] <= x <= box[2] and box[1] <= y <= box[3] for x, y in points)
+    for x, y in points:  # noqa: SIM110 - mostly one point, for which `all` takes twice as long
+        if not (box[0] <= x <= box[2] and box[1] <= y <= box[3]):
+            return False
+    return True

@@ -154,6 +154,9 @@ class Geometry(Protocol):
 
     def hatches(self, layout: str) -> Sequence[Hatch]: ...
 
+    def fills(self, layout: str) -> Sequence[Hatch]:
+        """The solid hatches alone."""
+
 
 class StrokeIndex(Protocol):
     """Finds the strokes at a place, so that a rule need not import the library that does it."""

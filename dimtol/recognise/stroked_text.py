@@ -26,7 +26,7 @@ _UNLIKE_SHAPES = 3  # a row of holes, slots or teeth has one or two
 
 def stroked_words(geometry: Geometry, layout: str) -> list[Location]:
     """Return those that read from left to right."""
-    boxes, filled = BoxIndex(geometry.extents(layout)).boxes, list(outlines(geometry.hatches(layout)))
+    boxes, filled = BoxIndex(geometry.extents(layout)).boxes, list(outlines(geometry.fills(layout)))
     everything = np.vstack([boxes, *(bounds_of(stroke.points) for stroke in filled)])
     sides = everything[:, 2:] - everything[:, :2]
     # A square box can be that of a flat arc's whole circle, far larger than the sheet.

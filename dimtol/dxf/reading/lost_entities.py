@@ -14,6 +14,7 @@ LOST = "lost entity"
 _BLOCKS_OF = {"ACAD_TABLE": "*T", "ACIDBLOCKREFERENCE": "*I"}
 # AutoCAD Mechanical's frames, datums, textures, hole charts, notes and parts lists leave nothing.
 _MECHANICAL = re.compile(r"ACM(?:FCFRAME|DATUMID|SURFSYM|HOLECHART|NOTE|PARTLIST)")
+_CLASS_OF_INTEREST = re.compile(rb"AC(?:AD_TABLE|IDBLOCKREFERENCE|M[FDSHNP])", re.IGNORECASE)
 _IS_ENTITY = 281
 _CONVERTERS_COMMENT = re.compile(rb"\s*999\s")  # AutoCAD writes none
 OWN_CONVERSION = b"Converted from DWG by dimtol. A review copy, not a new master."
@@ -49,7 +50,7 @@ def _traced(scene: Scene) -> Iterator[Opaque]:
     """Yield one for each entity of which the file has the class or the block, and nothing that places it."""
     index = scene.index
     is_converted = bool(_CONVERTERS_COMMENT.match(index.data))
-    for record in index.of_type("CLASS", "CLASSES"):
+    for record in index.search(_CLASS_OF_INTEREST, index.sections.get("CLASSES", range(0))):
         with suppress(DamagedRecordError):
             fields = index.fields(record)
             name, count = fields.get(1, "").strip().upper(), 0

@@ -1,13 +1,22 @@
-"""Takes a box round a line entity from its bytes, at a fraction of the cost of decoding it."""
+"""Takes a box round each line entity from its bytes, at a fraction of the cost of decoding it."""
 
 import math
 import re
+from array import array
+from collections.abc import Iterable
 from itertools import chain
+
+import numpy as np
+from numpy.typing import NDArray
 
 from dimtol.dxf.read_limits import MAX_COORDINATE
 from dimtol.dxf.records import RecordIndex
 from dimtol.model.location import Bounds
 
+Boxes = NDArray[np.float64]
+"""A row for each: left, bottom, right and top."""
+
+_UNKNOWN = (math.nan,) * 4
 # A value can look like a group code. That adds a point, and so only makes the box larger.
 _POINT = re.compile(rb"\n *1[0-3]\r?\n(?=(.*)\n *2[0-3]\r?\n(.*))")
 # A spline stays among its control points. Its groups 12 and 13 are directions.
@@ -20,23 +29,29 @@ _BULGED_OR_TURNED = re.compile(rb"\n *(?:42\r?\n(?![-+ 0.]*\r?\n)|230\r?\n(?! *1
 _FEWEST_POINTS = {"LWPOLYLINE": 2, "POLYLINE": 2, "SOLID": 3, "TRACE": 3, "ARC": 1, "CIRCLE": 1, "SPLINE": 2}
 
 
-def quick_extent(index: RecordIndex, record: int) -> Bounds | None:
-    """Never too small, and in its block's coordinates. None where the entity must be decoded to tell."""
-    try:
-        box = _extent(index, record)
-    except ValueError:
-        return None
-    # NaN fails the comparison.
-    return box if box and abs(box[0]) + abs(box[1]) + abs(box[2]) + abs(box[3]) < MAX_COORDINATE else None
+def quick_extents(index: RecordIndex, records: Iterable[int]) -> Boxes:
+    """Never too small, and in each block's coordinates. NaN where the entity must be decoded to tell."""
+    data, types, starts, corners = index.data, index.types, index.starts, array("d")
+    for record in records:
+        try:
+            if types[record] == "LINE" and (usual := _USUAL_LINE.search(data, starts[record], starts[record + 1])):
+                corners.fromlist([float(usual[1]), float(usual[2]), float(usual[3]), float(usual[4])])
+            else:
+                corners.extend(_corners(index, record))
+        except ValueError:
+            corners.extend(_UNKNOWN)
+    boxes = np.frombuffer(corners).reshape(-1, 4)
+    boxes[:, :2], boxes[:, 2:] = np.minimum(boxes[:, :2], boxes[:, 2:]), np.maximum(boxes[:, :2], boxes[:, 2:])
+    boxes[~(np.abs(boxes) < MAX_COORDINATE / 4).all(axis=1)] = math.nan
+    return boxes
 
 
-def _extent(index: RecordIndex, record: int) -> Bounds | None:
+def _corners(index: RecordIndex, record: int) -> Bounds:
+    """Return two opposite corners of its box."""
     kind, (start, end) = index.types[record], index.span(record)
     if kind == "LINE":
-        usual = _USUAL_LINE.search(index.data, start, end)
-        x, y, other_x, other_y = map(float, usual.groups() if usual else chain(*_POINT.findall(index.data, start, end)))
-        left, right = (x, other_x) if x < other_x else (other_x, x)
-        return (left, y, right, other_y) if y < other_y else (left, other_y, right, y)
+        x, y, other_x, other_y = map(float, chain(*_POINT.findall(index.data, start, end)))
+        return x, y, other_x, other_y
     is_flat_arc = kind in ("ARC", "CIRCLE") and index.data.find(b"\n230", start, end) < 0
     if is_flat_arc and (usual := _USUAL_ARC.search(index.data, start, end)):
         x, y, radius = float(usual[1]), float(usual[2]), abs(float(usual[3]))
@@ -52,10 +67,11 @@ def _extent(index: RecordIndex, record: int) -> Bounds | None:
         first_point, end = end, index.span(record)[1]
     points = (_SPLINE_POINT if kind == "SPLINE" else _POINT).findall(index.data, first_point, end)
     if kind not in _FEWEST_POINTS or len(points) < _FEWEST_POINTS[kind]:
-        return None
+        return _UNKNOWN
     if kind != "SPLINE" and _BULGED_OR_TURNED.search(index.data, start, end):
-        return None
+        return _UNKNOWN
     xs, ys = [float(x) for x, _ in points], [float(y) for _, y in points]
-    radii = _RADIUS.findall(index.data, start, end) if kind in ("ARC", "CIRCLE") else [b"0"]
-    radius = max(abs(float(radius)) for radius in radii)
+    if kind not in ("ARC", "CIRCLE"):
+        return min(xs), min(ys), max(xs), max(ys)
+    radius = max(abs(float(radius)) for radius in _RADIUS.findall(index.data, start, end))
     return min(xs) - radius, min(ys) - radius, max(xs) + radius, max(ys) + radius

@@ -129,8 +129,7 @@ def _is_near(vicinity: Vicinity, shelf: Segment) -> bool:
 def _turns_at(vicinity: Vicinity, corner: complex) -> bool:
     return any(
         line.length > REACH / 2 and 2 * ASKEW < line.slant(1) < math.pi / 2 - ASKEW
-        for line in vicinity.segments(vicinity.strokes_at(corner))
-        if min(abs(end - corner) for end in line) < ON_LINE
+        for line in vicinity.lines_from(corner)
     )
 
 

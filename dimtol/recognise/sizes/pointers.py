@@ -163,8 +163,8 @@ class Pointers(Vicinity):
             for shelf in self._shelves
             if shelf.length < 2 * self.half_width + _SPARE_SHELF
             for corner in shelf
-            for line in self.segments(self.strokes_at(corner))
-            if min(abs(end - corner) for end in line) < ON_LINE and line.slant(1) > ASKEW and line.length > 1
+            for line in self.lines_from(corner)
+            if line.slant(1) > ASKEW and line.length > 1
             # An arrowhead's sides lead back along the shelf.
             if line.length > _LONGEST_BARB or (sum(line) / 2 - corner).real * (sum(shelf) / 2 - corner).real <= 0
         ]

@@ -106,7 +106,7 @@ def _may_hold_one(vicinity: Vicinity, bounds: Bounds) -> bool:
     linework, layout = vicinity.surroundings.linework, vicinity.place.layout
     known = _NOT_FLAT.get(linework) or _NOT_FLAT.setdefault(linework, {})
     if layout not in known:
-        rings = (ring for hatch in linework.geometry.hatches(layout) if hatch.solid for ring in hatch.rings if ring)
+        rings = (ring for hatch in linework.geometry.fills(layout) for ring in hatch.rings if ring)
         boxes = np.vstack([linework.boxes(layout).boxes, *map(bounds_of, rings)])
         sides = boxes[:, 2:] - boxes[:, :2]
         kept = sides.min(axis=1) > _FLAT * sides.max(axis=1)

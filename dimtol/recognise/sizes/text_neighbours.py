@@ -4,13 +4,15 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from dimtol.geometry.axis import Axis
+from dimtol.geometry.box_index import BoxIndex
 from dimtol.model.location import Location
 from dimtol.model.sheet import Dimension, Text
 
@@ -65,11 +67,15 @@ def columns(phrases: Sequence[Phrase[Part]], accepts: Accepts[Part]) -> list[lis
 
 def merged(phrases: Sequence[Phrase[Part]], text: str) -> Phrase[Part]:
     first, *others = phrases
+    if not others and text == first.text:
+        return first
     location = first.location.joined(*(other.location for other in others)) if others else first.location
     return Phrase(text, location, tuple(part for phrase in phrases for part in phrase.parts))
 
 
 def as_line(row: Sequence[Phrase[Part]]) -> Phrase[Part]:
+    if len(row) == 1:
+        return row[0]
     blanks = ["", *("" if is_split(*pair) else " " for pair in pairwise(row))]
     return merged(row, "".join(blank + phrase.text for blank, phrase in zip(blanks, row, strict=True)))
 
@@ -124,10 +130,10 @@ def _chains(
             following[first] = second
             led.add(second)
     chains = [[index] for index in range(len(phrases)) if index not in led]
-    for chain in chains:
-        while chain[-1] in following:
-            chain.append(following[chain[-1]])
-    return [[phrases[index] for index in chain] for chain in chains]
+    for run in chains:
+        while run[-1] in following:
+            run.append(following[run[-1]])
+    return [list(map(phrases.__getitem__, run)) for run in chains]
 
 
 def _close_pairs(places: Sequence[Location]) -> Iterator[tuple[int, int, _Box, _Box]]:
@@ -135,15 +141,17 @@ def _close_pairs(places: Sequence[Location]) -> Iterator[tuple[int, int, _Box, _
     for group in _by_direction(places):
         if len(group) < 2:
             continue
-        axis = Axis.of(places[group[0]].rotation)
-        boxes = [_box(places[index], axis) for index in group]
-        left, bottom, right, top, height = np.array(boxes).T
+        sides = _boxes([places[index] for index in group])
+        left, bottom, right, top, height = sides
         slack = _WIDTH_ERROR * (right - left)
-        tree = shapely.STRtree(shapely.box(left - slack - height, bottom, right, top))
-        reach = shapely.box(left, bottom - _LINE_GAP * height, right + slack + _WORD_GAP * height, top)
-        for first, second in tree.query(reach).T.tolist():
-            if first != second:
-                yield group[first], group[second], boxes[first], boxes[second]
+        index = BoxIndex(np.column_stack((left - slack - height, bottom, right, top)))
+        reach = np.column_stack((left, bottom - _LINE_GAP * height, right + slack + _WORD_GAP * height, top))
+        firsts, seconds = index.pairs(reach)
+        differ = firsts != seconds
+        pairs = list(zip(firsts[differ].tolist(), seconds[differ].tolist(), strict=True))
+        boxes = {at: _Box(*sides[:, at].tolist()) for at in set(chain.from_iterable(pairs))}
+        for first, second in pairs:
+            yield group[first], group[second], boxes[first], boxes[second]
 
 
 def _by_direction(places: Sequence[Location]) -> Iterator[list[int]]:
@@ -162,9 +170,12 @@ def _by_direction(places: Sequence[Location]) -> Iterator[list[int]]:
         yield group
 
 
-def _box(place: Location, axis: Axis) -> _Box:
-    x, y = axis.along((place.x, place.y)), axis.across((place.x, place.y))
-    return _Box(x - place.width / 2, y - place.height / 2, x + place.width / 2, y + place.height / 2, place.text_height)
+def _boxes(places: Sequence[Location]) -> NDArray[np.float64]:
+    """Return a row for each field of `_Box`, in the direction of the first place."""
+    x, y, width, height, text_height = np.array([(at.x, at.y, at.width, at.height, at.text_height) for at in places]).T
+    axis = Axis.of(places[0].rotation)
+    x, y = axis.along((x, y)), axis.across((x, y))
+    return np.array((x - width / 2, y - height / 2, x + width / 2, y + height / 2, text_height))
 
 
 def _distance_along(a: _Box, b: _Box) -> float | None:

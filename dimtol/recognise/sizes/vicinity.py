@@ -98,6 +98,17 @@ class Vicinity:
         """Return those that may cross the way from `around - reach` to `around + reach`."""
         return self.surroundings.linework.near(self.place.layout, self.bounds(around, reach, margin))
 
+    def lines_from(self, corner: complex) -> list[Segment]:
+        """Return the straight pieces that end at the point, without those of centre lines and hidden edges."""
+        at, near = self.on_sheet(corner), ON_LINE * self.height
+        return [
+            Segment(self.local(start), self.local(end))
+            for stroke in self.strokes_at(corner)
+            if not stroke.dashed
+            for start, end in pairwise(stroke.points)
+            if (math.dist(start, at) < near or math.dist(end, at) < near) and self.local(start) != self.local(end)
+        ]
+
     def bounds(self, around: complex, reach: complex, margin: float) -> tuple[float, float, float, float]:
         (x, y), way = self.on_sheet(around), reach * self._unit
         dx, dy = abs(way.real) + margin * self.height, abs(way.imag) + margin * self.height
