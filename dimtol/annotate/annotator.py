@@ -8,6 +8,7 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
+from dimtol.annotate.annotated_drawing import Reading
 from dimtol.annotate.corrections import corrected, is_wrong
 from dimtol.annotate.deviations import add_deviations
 from dimtol.annotate.fits_table import add_fits_tables
@@ -20,7 +21,6 @@ from dimtol.annotate.overlays import (
     add_markup,
 )
 from dimtol.annotate.plan import Plan, summary_of
-from dimtol.annotate.reading import Reading
 from dimtol.annotate.verification import misread, verify_structure
 from dimtol.dxf.editing.removal import Removal
 from dimtol.dxf.editing.writer import plan_of

@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from dimtol.annotate.annotated_drawing import Reading
 from dimtol.annotate.deviations import has_class, has_numbers, obstacle, spot_of
 from dimtol.annotate.plan import Plan
-from dimtol.annotate.reading import Reading
 from dimtol.annotate.verification import differing
 from dimtol.dxf.editing.writer import Writer
 from dimtol.model.drawing import Misprint

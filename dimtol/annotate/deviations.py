@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from dimtol.annotate import placement
 from dimtol.annotate.added_values import class_values, label_names
+from dimtol.annotate.annotated_drawing import Reading
 from dimtol.annotate.plan import Plan, Printed, name_of, summary_of
-from dimtol.annotate.reading import Reading
 from dimtol.model.edits import Growth, Insertions, Layer, Lengthening, Spot, Style, Values
 from dimtol.model.errors import NotationError
 from dimtol.model.location import Location

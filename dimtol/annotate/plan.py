@@ -8,8 +8,8 @@ from functools import cached_property, partial
 
 from dimtol.annotate import placement
 from dimtol.annotate.added_values import decimal_mark, label_names
+from dimtol.annotate.annotated_drawing import Reading
 from dimtol.annotate.callout_lines import callout_lines
-from dimtol.annotate.reading import Reading
 from dimtol.annotate.through_viewports import clutter_through_viewports
 from dimtol.dxf.editing.writer import Writer
 from dimtol.geometry.free_space import DrawnLine, Overlay, Space

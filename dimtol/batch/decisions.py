@@ -10,7 +10,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from dimtol.batch.inputs import INDEX, REPORT
-from dimtol.config.decisions import decisions_in, joined, read_decisions, write_decisions
+from dimtol.config.decisions_file import decisions_in, joined, read_decisions, write_decisions
 from dimtol.files import real_path, write_file
 from dimtol.model.location import Location
 from dimtol.model.results import DrawingResult, Finding, Severity

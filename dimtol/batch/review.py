@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
-from dimtol.batch.compare import changes_page, write_changes_pages
+from dimtol.batch.comparison_files import changes_page, write_changes_pages
 from dimtol.batch.decisions import PAGES, carry_over, saved_decisions
 from dimtol.batch.inputs import ANNOTATED, INDEX, INSPECTION, MARKED_UP, REPORT
 from dimtol.batch.jobs import Done, failed, in_words

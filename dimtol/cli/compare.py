@@ -31,7 +31,7 @@ def compare(old: Path, new: Path, form: str | None, output: Path | None, **flags
 
     Example: dimtol compare samples samples-b -o changes.html
     """
-    from dimtol.batch.compare import comparison_file
+    from dimtol.batch.comparison_files import comparison_file
     from dimtol.batch.dispatch import Dispatcher
     from dimtol.batch.export import write
 

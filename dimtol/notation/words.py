@@ -171,7 +171,7 @@ def _read_word_files() -> Sections:
     sections: Sections = {}
     for path in _word_files():
         for section, meanings in read_word_file(path).items():
-            sections.setdefault(section, {})[path.name.partition(".")[0]] = meanings
+            sections.setdefault(section, {})[path.stem] = meanings
     return sections
 
 

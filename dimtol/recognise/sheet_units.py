@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from dimtol.model.numbers import MM_PER_INCH
 from dimtol.model.sheet import Dimension, DimensionType, Sheet, Text, Units
-from dimtol.notation.notes.lexer import meanings_in, words_of
+from dimtol.notation.notes.note_lexer import meanings_in, words_of
 from dimtol.notation.words import Word
 
 _SUBJECTS = {"size", "general_size", "unit"}

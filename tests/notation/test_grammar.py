@@ -11,7 +11,7 @@ from dimtol.notation.sizes import size_parser
 from dimtol.notation.sizes.building import BUILDERS
 from dimtol.notation.sizes.evidence.judge import WEIGHERS
 from dimtol.notation.sizes.evidence.scale import Evidence
-from dimtol.notation.sizes.lexer import grammar
+from dimtol.notation.sizes.size_lexer import grammar
 from dimtol.notation.sizes.size_parser import parse_sizes
 from dimtol.notation.words import company_words, glossary, read_word_file, shipped_words
 

@@ -13,7 +13,7 @@ from dimtol.model.errors import NotationError
 from dimtol.model.location import Location
 from dimtol.model.numbers import deviations_text
 from dimtol.model.sheet import Units
-from dimtol.notation.sizes.lexer import tokens_of
+from dimtol.notation.sizes.size_lexer import tokens_of
 from dimtol.notation.sizes.size_parser import parse_sizes
 from dimtol.resolve.size_limits import resolve_sizes
 from dimtol.rules import size_rules, wording_rules

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from dimtol.model.general import GeneralSettings
 from dimtol.model.sheet import Units
-from dimtol.notation.notes.lexer import words_of
+from dimtol.notation.notes.note_lexer import words_of
 from dimtol.notation.notes.terms import ALONE
 from dimtol.notation.parsers import parser
 from dimtol.notation.words import shipped_words

@@ -13,10 +13,10 @@ from dimtol.dxf.editing.coded_strings import CENTRED
 from dimtol.dxf.editing.draw_order import restore_order
 from dimtol.dxf.editing.edited_record import Draft
 from dimtol.dxf.editing.edited_text import written_in
+from dimtol.dxf.editing.handle_references import unlink_deleted
 from dimtol.dxf.editing.lengthened_text import DIMENSION_FILL
 from dimtol.dxf.editing.marks import Mark, checksum, read_mark
 from dimtol.dxf.editing.new_entities import first_point
-from dimtol.dxf.editing.pointers import unlink_deleted
 from dimtol.dxf.editing.splice import Splice
 from dimtol.dxf.editing.style_overrides import change_back
 from dimtol.dxf.reading.text_entities import read_text

@@ -11,11 +11,11 @@ from dimtol.dxf.editing import marks
 from dimtol.dxf.editing.draw_order import bring_to_front
 from dimtol.dxf.editing.edited_record import Draft
 from dimtol.dxf.editing.erasure import erase, retype
+from dimtol.dxf.editing.handle_references import unlink_deleted
 from dimtol.dxf.editing.lengthened_text import Host
 from dimtol.dxf.editing.marks import Mark, checksum
 from dimtol.dxf.editing.new_entities import COLOURS, Look, entity_of, first_point
 from dimtol.dxf.editing.objects import Objects, owner_of, space_records
-from dimtol.dxf.editing.pointers import unlink_deleted
 from dimtol.dxf.editing.second_texts import SecondTexts
 from dimtol.dxf.editing.splice import Splice
 from dimtol.dxf.editing.structure import FOLLOWERS, space_of

@@ -2,13 +2,14 @@
 
 from collections.abc import Container, Sequence
 from contextlib import suppress
+from copy import copy
 from functools import cache
 
 from lark import Token, Tree, UnexpectedToken
 from lark.parsers.lalr_interactive_parser import InteractiveParser
 
 from dimtol.notation.normalise import LOOK_ALIKES
-from dimtol.notation.notes.lexer import PUNCTUATION, Lexeme, evened, lexemes
+from dimtol.notation.notes.note_lexer import PUNCTUATION, Lexeme, evened, lexemes
 from dimtol.notation.notes.term_builder import TermBuilder
 from dimtol.notation.notes.terms import ALONE, ClassName, Term, Word
 from dimtol.notation.parsers import parser
@@ -39,7 +40,7 @@ class _State:
         return self._next[name]
 
     def fork(self) -> InteractiveParser:
-        return self.reader.copy(deepcopy_values=False)  # type: ignore[no-untyped-call, no-any-return]
+        return copy(self.reader)
 
 
 _STATES: dict[tuple[object, ...], _State] = {}

@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import islice
 
 from dimtol.model.sheet import Text
-from dimtol.notation.notes.lexer import meanings_in
+from dimtol.notation.notes.note_lexer import meanings_in
 from dimtol.notation.notes.note_parser import note_terms
 from dimtol.notation.notes.terms import (
     Bound,

@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from dimtol.model.general import Exemption, Subject
-from dimtol.notation.notes.lexer import meanings_in
+from dimtol.notation.notes.note_lexer import meanings_in
 from dimtol.notation.notes.note_parser import note_terms
 from dimtol.notation.notes.terms import (
     Citation,

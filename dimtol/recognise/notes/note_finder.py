@@ -9,9 +9,9 @@ from dimtol.model.frame import Frame
 from dimtol.model.general import EVERY_SIZE, Area, Flaw, GeneralNote, GeneralSettings, GeneralTolerances
 from dimtol.model.location import NOWHERE, Location
 from dimtol.model.sheet import Sheet, Text, Units
-from dimtol.recognise.notes.drawn_signs import NoteStrokes
 from dimtol.recognise.notes.note_blocks import blocks
 from dimtol.recognise.notes.note_look_alikes import gap_between, is_for_one_feature, lone_tolerances
+from dimtol.recognise.notes.note_strokes import NoteStrokes
 from dimtol.recognise.notes.note_tables import Cell, lines_of
 from dimtol.recognise.notes.sheet_borders import pages_of
 from dimtol.resolve.general.general_limits import default_general

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from dimtol.model.location import Location
 from dimtol.model.sheet import Sheet, Text
-from dimtol.notation.notes.lexer import meanings_in
+from dimtol.notation.notes.note_lexer import meanings_in
 from dimtol.notation.notes.note_parser import note_terms
 from dimtol.notation.notes.terms import Mark, Value, WrittenGrade
 

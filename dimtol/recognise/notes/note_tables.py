@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from dimtol.model.general import Subject
 from dimtol.model.sheet import Text, Units
-from dimtol.notation.notes.lexer import meanings_in
+from dimtol.notation.notes.note_lexer import meanings_in
 from dimtol.notation.notes.note_parser import note_terms
 from dimtol.notation.notes.terms import (
     CELL_BREAK,

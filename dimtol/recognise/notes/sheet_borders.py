@@ -10,7 +10,7 @@ import numpy as np
 from dimtol.model.general import Area
 from dimtol.model.location import Bounds, Location, bounds_of
 from dimtol.model.sheet import Sheet, Text, Viewport
-from dimtol.notation.notes.lexer import meanings_in
+from dimtol.notation.notes.note_lexer import meanings_in
 
 _RATIOS = (1.2, 2.3)  # of a border's long side to its short one: from ANSI A to the elongated formats
 _SHORTEST_SIDE = 30  # in heights of the dimensions' texts

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from dimtol.model.general import Flaw, GeneralNote, Scheme, Subject
-from dimtol.notation.notes.lexer import unknown_words
+from dimtol.notation.notes.note_lexer import unknown_words
 from dimtol.notation.notes.terms import Value, Word
 from dimtol.resolve.notes.note_statements import HEADING, Statement
 

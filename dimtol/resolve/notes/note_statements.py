@@ -4,7 +4,7 @@ from collections.abc import Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from dimtol.model.general import ANY_SIZE, FRACTION, Span, Subject
-from dimtol.notation.notes.lexer import words_of
+from dimtol.notation.notes.note_lexer import words_of
 from dimtol.notation.notes.note_parser import note_terms
 from dimtol.notation.notes.terms import ASIDE, Citation, Mark, Payload, Stars, Term, Value, Word, WrittenGrade, of_type
 from dimtol.resolve.notes.note_clauses import Clause, clauses, sentences

@@ -5,6 +5,12 @@ no function becomes a `Phrase`.
 """
 
 from dimtol.notation.chart import functions_of
-from dimtol.notation.sizes.building import amounts, readings, sizes, threads, tolerances
+from dimtol.notation.sizes.building import (
+    amount_building,
+    reading_building,
+    size_building,
+    thread_building,
+    tolerance_building,
+)
 
-BUILDERS = functions_of(amounts, tolerances, threads, sizes, readings)
+BUILDERS = functions_of(amount_building, tolerance_building, thread_building, size_building, reading_building)

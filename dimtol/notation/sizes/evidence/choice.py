@@ -8,8 +8,8 @@ from dimtol.notation.chart import Chart, Derivation, Token
 from dimtol.notation.sizes.callout_builder import callouts_of
 from dimtol.notation.sizes.evidence.judge import LineJudge
 from dimtol.notation.sizes.evidence.scale import NOT_UNDERSTOOD, Evidence
-from dimtol.notation.sizes.lexer import grammar, tokens_of
 from dimtol.notation.sizes.parts import MisreadError, Reading
+from dimtol.notation.sizes.size_lexer import grammar, tokens_of
 
 # The longest hole callouts have about 200 characters and 60 tokens. More than this is prose.
 LONGEST_TEXT = 600

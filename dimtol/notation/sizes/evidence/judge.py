@@ -6,20 +6,30 @@ from typing import Any
 from dimtol.notation.chart import Derivation, Fault, Token, functions_of
 from dimtol.notation.sizes.building import BUILDERS
 from dimtol.notation.sizes.evidence import (
-    amounts,
-    counts,
-    designations,
-    leftovers,
-    readings,
-    remarks,
-    sizes,
-    threads,
-    tolerances,
+    amount_weights,
+    count_weights,
+    designation_weights,
+    leftover_weights,
+    reading_weights,
+    remark_weights,
+    size_weights,
+    thread_weights,
+    tolerance_weights,
 )
 from dimtol.notation.sizes.evidence.scale import MISTAKE, NEVER, SIZE, UNCLEAR, USUAL, Evidence, Place
 from dimtol.notation.sizes.parts import Draft, MisreadError, Phrase, Reading
 
-WEIGHERS = functions_of(amounts, tolerances, threads, sizes, counts, readings, remarks, designations, leftovers)
+WEIGHERS = functions_of(
+    amount_weights,
+    tolerance_weights,
+    thread_weights,
+    size_weights,
+    count_weights,
+    reading_weights,
+    remark_weights,
+    designation_weights,
+    leftover_weights,
+)
 _KEPT_WHOLE = ("closed", "straight_spline")  # These lines may go into a note as they are written.
 
 

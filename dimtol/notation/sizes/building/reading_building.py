@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from dimtol.notation.chart import Token
-from dimtol.notation.sizes.building.sizes import toleranced
-from dimtol.notation.sizes.building.threads import thread_classed
+from dimtol.notation.sizes.building.size_building import toleranced
+from dimtol.notation.sizes.building.thread_building import thread_classed
 from dimtol.notation.sizes.parts import Amount, Draft, Phrase, Reading, Tolerance
 
 

@@ -1,10 +1,10 @@
 """Weighs words and numbers as remarks. Nothing that could be part of a tolerance passes as one."""
 
 from dimtol.notation.chart import Token
-from dimtol.notation.sizes.building.amounts import decimal
-from dimtol.notation.sizes.building.sizes import SYMBOLS
-from dimtol.notation.sizes.evidence.counts import is_measured_width
-from dimtol.notation.sizes.evidence.leftovers import check_joint, check_letters
+from dimtol.notation.sizes.building.amount_building import decimal
+from dimtol.notation.sizes.building.size_building import SYMBOLS
+from dimtol.notation.sizes.evidence.count_weights import is_measured_width
+from dimtol.notation.sizes.evidence.leftover_weights import check_joint, check_letters
 from dimtol.notation.sizes.evidence.scale import (
     NEVER,
     ODD,

@@ -11,7 +11,7 @@ from dimtol.notation.sizes.evidence.scale import (
     Weight,
     usual_if,
 )
-from dimtol.notation.sizes.evidence.tolerances import is_common_class
+from dimtol.notation.sizes.evidence.tolerance_weights import is_common_class
 from dimtol.notation.sizes.parts import Phrase, Reading
 from dimtol.standards.iso286_preferred import is_usual_class
 

@@ -1,7 +1,7 @@
 """Weighs whether a number that stands after others is a size of its own, and which."""
 
 from dimtol.notation.chart import Token
-from dimtol.notation.sizes.evidence.counts import MOST_PITCHES
+from dimtol.notation.sizes.evidence.count_weights import MOST_PITCHES
 from dimtol.notation.sizes.evidence.scale import (
     CERTAIN,
     NEVER,

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from dimtol.model.callout import Layout
 from dimtol.notation.chart import Token
-from dimtol.notation.sizes.building.amounts import measure, signed
+from dimtol.notation.sizes.building.amount_building import measure, signed
 from dimtol.notation.sizes.parts import ZERO, Amount, MisreadError, Phrase, Tolerance, pair_of
 
 _Half = Amount | Tolerance | None

@@ -6,7 +6,7 @@ from typing import Any
 from dimtol.model.callout import ThreadCallout
 from dimtol.model.numbers import plain
 from dimtol.notation.chart import Token
-from dimtol.notation.sizes.building.amounts import decimal, fraction
+from dimtol.notation.sizes.building.amount_building import decimal, fraction
 from dimtol.notation.sizes.parts import Amount, Draft, Phrase
 
 _LEFT = "-LH"

@@ -4,8 +4,8 @@ from decimal import Decimal
 
 from dimtol.model.callout import Layout
 from dimtol.notation.chart import Token
-from dimtol.notation.sizes.building.amounts import with_sign
-from dimtol.notation.sizes.building.tolerances import joined, on_two_lines, one_sided
+from dimtol.notation.sizes.building.amount_building import with_sign
+from dimtol.notation.sizes.building.tolerance_building import joined, on_two_lines, one_sided
 from dimtol.notation.sizes.parts import (
     ZERO,
     Amount,

@@ -2,7 +2,7 @@
 
 from dimtol.model.callout import Kind
 from dimtol.notation.chart import Token
-from dimtol.notation.sizes.building import amounts
+from dimtol.notation.sizes.building import amount_building
 from dimtol.notation.sizes.evidence.scale import LIKELY, MEASURED, NEVER, ODD, USUAL, Place, Weight, usual_if
 from dimtol.notation.sizes.parts import Amount, MisreadError, Phrase
 
@@ -11,13 +11,13 @@ _MINUTES = 60
 
 
 def thousands(at: Place, digits: Token) -> Weight:
-    return MEASURED if at.evidence.confirms(amounts.thousands(digits)) else NEVER
+    return MEASURED if at.evidence.confirms(amount_building.thousands(digits)) else NEVER
 
 
 def spaced_thousands(at: Place, first: Token, rest: Token) -> Weight:
     if len(first.text) > 3 or not rest.spaced:
         return NEVER
-    if at.evidence.confirms(amounts.spaced_thousands(first, rest)):
+    if at.evidence.confirms(amount_building.spaced_thousands(first, rest)):
         return MEASURED
     raise MisreadError("this could be one number or two; write it without the blank")
 

@@ -2,7 +2,7 @@
 
 from dimtol.model.numbers import places
 from dimtol.notation.chart import Token
-from dimtol.notation.sizes.building.sizes import BOUNDS, SYMBOLS
+from dimtol.notation.sizes.building.size_building import BOUNDS, SYMBOLS
 from dimtol.notation.sizes.evidence.scale import (
     LIKELY,
     NEVER,
@@ -16,7 +16,7 @@ from dimtol.notation.sizes.evidence.scale import (
     Weight,
     usual_if,
 )
-from dimtol.notation.sizes.evidence.tolerances import LEAST_LIMIT_RATIO
+from dimtol.notation.sizes.evidence.tolerance_weights import LEAST_LIMIT_RATIO
 from dimtol.notation.sizes.parts import Amount, Draft, MisreadError, Phrase, Reading, could_be_limits, near
 
 STEEPEST_CHAMFER = 60

@@ -18,7 +18,7 @@ from dimtol.notation.sizes.evidence.scale import (
     Weight,
     usual_if,
 )
-from dimtol.notation.sizes.evidence.sizes import STEEPEST_CHAMFER
+from dimtol.notation.sizes.evidence.size_weights import STEEPEST_CHAMFER
 from dimtol.notation.sizes.parts import Amount, Draft, Phrase, Reading, near
 
 # 4×20 is four pitches (ISO 129-1), but 40×20 is a section.
