@@ -19,12 +19,13 @@ _RANGES = {
     "B": ((290, 299),),
 }
 _NUMBERS = {
-    code: number
+    code: (number.unpack_from, number.size, b"%3d\r\n%%r\r\n" % code)
     for kind, ranges in _RANGES.items()
     for number in [Struct("<" + kind)]
     for first, last in ranges
     for code in range(first, last + 1)
 }
+"""For each code, what reads its number, the number's size, and its two lines of text with a place for it."""
 _CHUNKS = frozenset({*range(310, 320), 1004})
 _NEEDS_ESCAPES = re.compile(rb"[\^\r\n]")
 _CARETS = re.compile(r"\\S[^;]*;|\^(?![IJM])")  # ezdxf writes ^J into binary files too; in a stack a caret is a caret
@@ -51,8 +52,9 @@ def _lines(data: bytes) -> Iterator[bytes]:
             at += has_short_codes
             code, at = data[at] | data[at + 1] << 8, at + 2
         if number := _NUMBERS.get(code):
-            yield b"%3d\r\n%r\r\n" % (code, number.unpack_from(data, at)[0])
-            at += number.size
+            unpack, size, lines = number
+            yield lines % unpack(data, at)
+            at += size
         elif code in _CHUNKS:
             start, at = at + 1, at + 1 + data[at]
             yield b"%3d\r\n%s\r\n" % (code, data[start:at].hex().upper().encode())

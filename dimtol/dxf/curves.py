@@ -17,11 +17,11 @@ def ellipse(centre: Point, major: Point, ratio: float, start: float, sweep: floa
     """`major` is the major half axis; angles are in radians, and a negative sweep runs clockwise."""
     (x, y), (dx, dy) = centre, major
     steps = max(2, math.ceil(abs(sweep) / _STEP - 1e-9))
-    angles = [start + sweep * step / steps for step in range(steps + 1)]
-    points = [
-        (x + dx * cos - dy * ratio * sin, y + dy * cos + dx * ratio * sin)
-        for cos, sin in zip(map(math.cos, angles), map(math.sin, angles), strict=True)
-    ]
+    minor_x, minor_y, points = dy * ratio, dx * ratio, []
+    for step in range(steps + 1):
+        angle = start + sweep * step / steps
+        cos, sin = math.cos(angle), math.sin(angle)
+        points.append((x + dx * cos - minor_x * sin, y + dy * cos + minor_y * sin))
     if abs(sweep) > math.tau - 1e-9:
         points[-1] = points[0]
     return points

@@ -111,22 +111,18 @@ class RecordIndex:
 
     def tags(self, record: int) -> list[Tag]:
         r"""All of its tags, the first included. Escapes such as `\U+2205` are left as they are."""
-        lines = self._plain_lines(record)
         try:
-            if lines:
-                return list(zip(map(self._code_of, lines[:-1:2]), lines[1::2]))  # noqa: B905 - strict is slow
+            lines = self._lines(record)
+            return list(zip(map(self._code_of, lines[::2]), lines[1::2], strict=True))
         except ValueError:
-            pass
-        return list(zip(*self._decoded(record), strict=True))
+            return list(zip(*self._decoded(record), strict=True))
 
     def fields(self, record: int) -> Fields:
-        lines = self._plain_lines(record)
         try:
-            if lines:
-                return Fields(zip(map(self._code_of, lines[-3::-2]), lines[-2::-2]))  # noqa: B905
+            lines = self._lines(record)
+            return Fields(zip(map(self._code_of, lines[-2::-2]), lines[::-2], strict=True))
         except ValueError:
-            pass
-        return Fields.of(self.tags(record))
+            return Fields.of(self.tags(record))
 
     def header(self, name: str) -> str:
         """A header variable's first value, or nothing."""
@@ -227,24 +223,20 @@ class RecordIndex:
             self.repairs.append("it has no end-of-file mark, so it may be cut off after its entities")
         return sound
 
-    def _plain_lines(self, record: int) -> list[str] | None:
-        """Of a record as nearly all are: ASCII, in pairs of lines. The empty rest after its last line break is kept."""
+    def _lines(self, record: int, encoding: str = "") -> list[str]:
         raw = self.data[self.starts[record] : self.starts[record + 1]]
-        if raw.isascii() and self._line_end == b"\n":
-            lines = raw.decode().replace("\r", "").split("\n")
-            if len(lines) % 2:
-                return lines
-        return None
-
-    def _decoded(self, record: int) -> tuple[list[int], list[str]]:
-        raw = self.data[self.starts[record] : self.starts[record + 1]]
-        try:
-            text, whole = raw.decode("ascii" if raw.isascii() else self.encoding), True
-        except UnicodeDecodeError:
-            # Latin-1 keeps every byte, so that each value can be decoded once the lines are paired.
-            text, whole = raw.decode("latin-1"), False
+        text = raw.decode() if raw.isascii() else raw.decode(encoding or self.encoding)
         lines = text.split("\r") if self._line_end == b"\r" else text.replace("\r", "").split("\n")
         lines.pop()
+        return lines
+
+    def _decoded(self, record: int) -> tuple[list[int], list[str]]:
+        """The slow way, for a record whose lines are out of step or whose bytes are not all in the file's encoding."""
+        try:
+            lines, whole = self._lines(record), True
+        except UnicodeDecodeError:
+            # Latin-1 keeps every byte, so that each value can be decoded once the lines are paired.
+            lines, whole = self._lines(record, "latin-1"), False
         try:
             codes, values = list(map(self._code_of, lines[::2])), lines[1::2]
         except ValueError:

@@ -3,7 +3,8 @@
 import re
 from array import array
 from collections.abc import Container, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import suppress
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from dimtol.dxf.clipping import Boundary, read_clips
@@ -60,6 +61,21 @@ class _Load(NamedTuple):
     depth: int
 
 
+@dataclass(slots=True)
+class _Decoding:
+    damaged: dict[int, tuple[str, str]]
+    record: int
+    layout: str
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> bool:
+        if is_damage := isinstance(error, DamagedRecordError):
+            self.damaged.setdefault(self.record, (self.layout, str(error)))
+        return is_damage
+
+
 class Scene:
     def __init__(self, index: RecordIndex, ignored_layers: Sequence[str] = ()) -> None:
         self.index = index
@@ -69,7 +85,7 @@ class Scene:
         self.missing: dict[int, Placement] = {}
         """References to a block that is not in the file, or that is in another drawing."""
         self._pens: dict[tuple[str | None, ...], bool | None] = {}
-        self._block_headers: dict[int, Fields] = {}
+        self._kept: dict[int, Fields] = {}
         self._loads: dict[str, _Load] = {}
         spaces = list(self._spaces())
         self._refuse_past_bounds([self._load(space.records, ()) for space in spaces])
@@ -78,6 +94,7 @@ class Scene:
         self._frozen_in_viewports = frozenset.intersection(*frozen) if frozen else frozenset()
         self._clips = read_clips(index)
         self.placements = [placement for space in spaces for placement in self.expanded(space)]
+        self._kept.clear()
 
     def shows(self, fields: Fields, placement: Placement) -> bool:
         layer = placement.layer_of(fields).upper()
@@ -95,13 +112,9 @@ class Scene:
         types = self.index.types
         return [record for record in placement.records if types[record] in kinds]
 
-    @contextmanager
-    def decoding(self, record: int, layout: str) -> Iterator[None]:
-        """A damaged record is noted, and does not stop the others."""
-        try:
-            yield
-        except DamagedRecordError as error:
-            self.damaged.setdefault(record, (layout, str(error)))
+    def decoding(self, record: int, layout: str) -> "_Decoding":
+        """For a `with` statement: a damaged record is noted, and does not stop the others."""
+        return _Decoding(self.damaged, record, layout)
 
     def block_of(self, fields: Fields) -> Block | None:
         return self.index.blocks.get(fields.get(2, "").strip().upper())
@@ -111,9 +124,12 @@ class Scene:
         block = self.block_of(fields)
         if block is None:
             return []
-        self._refuse_past_bounds([self._block_load(block, ())])
         shift = Transform.placing(fields.point(12)) if any(fields.point(12)) else IDENTITY
-        return list(self.expanded(Placement(block.entities, "", shift)))
+        placement, types = Placement(block.entities, "", shift), self.index.types[block.begin : block.end]
+        if len(types) <= MAX_ANNOTATIONS and REFERENCES.isdisjoint(types):
+            return [placement]
+        self._refuse_past_bounds([self._block_load(block, ())])
+        return list(self.expanded(placement))
 
     def expanded(self, placement: Placement) -> Iterator[Placement]:
         """The placement itself, then those of the blocks in it."""
@@ -135,7 +151,7 @@ class Scene:
         return viewports if len(records) < len(space.records) or any(view.frozen for view in viewports) else []
 
     def _inserted(self, record: int, outer: Placement) -> list[Placement]:
-        fields = self.index.fields(record)
+        fields = self._fields(record)
         layer = outer.layer_of(fields)
         if (
             self.layers.hides_block(layer.upper())
@@ -153,7 +169,7 @@ class Scene:
         attributes = outer._replace(records=range(record + 1, end), handles=handles, layer=layer, attributes=True)
         placements = [attributes] if attributes.records else []
         block = self.block_of(fields)
-        header = self._header(block) if block else Fields()
+        header = self._fields(block.begin) if block else Fields()
         if block is None or (header.integer(70) & 4 and not block.entities):
             self.missing[record] = attributes
             return placements
@@ -166,10 +182,11 @@ class Scene:
             placements.append(Placement(block.entities, outer.layout, transform, *state, clips=clips))
         return placements
 
-    def _header(self, block: Block) -> Fields:
-        if block.begin not in self._block_headers:
-            self._block_headers[block.begin] = self.index.fields(block.begin)
-        return self._block_headers[block.begin]
+    def _fields(self, record: int) -> Fields:
+        """Of a reference or a block's header, which are looked at for each copy of the block that they are in."""
+        if record not in self._kept:
+            self._kept[record] = self.index.fields(record)
+        return self._kept[record]
 
     def _spaces(self) -> Iterator[Placement]:
         index = self.index
@@ -187,8 +204,9 @@ class Scene:
     def _model_and_paper(self) -> tuple[Sequence[int], Sequence[int]]:
         """The ENTITIES section holds model space, and the active paper space marked with group 67."""
         index, section = self.index, self.index.sections["ENTITIES"]
-        paper = set(index.search(_SURELY_IN_PAPER_SPACE, section))
-        for record in index.search(_IN_PAPER_SPACE, section):
+        marked = list(index.search(_IN_PAPER_SPACE, section))
+        paper = set(index.search(_SURELY_IN_PAPER_SPACE, range(marked[0], marked[-1] + 1))) if marked else set()
+        for record in marked:
             if record not in paper:
                 with self.decoding(record, MODEL):
                     paper.update([record] if index.fields(record).integer(67) == 1 else [])
@@ -210,7 +228,7 @@ class Scene:
         )
         for record in [record for record in records if types[record] in REFERENCES]:
             with self.decoding(record, MODEL):
-                fields = self.index.fields(record)
+                fields = self._fields(record)
                 if block := self.block_of(fields):
                     inner = self._block_load(block, path)
                     copies = _columns(fields) * _rows(fields) if types[record] == "INSERT" else 1
@@ -223,7 +241,8 @@ class Scene:
         if block.name in path:
             name = unescape(block.name)
             raise DrawingError(f"the block {name} inserts itself. Run AUDIT in your CAD program and export again.")
-        self._refuse_past_bounds([_Load(0, 0, len(path))])
+        if len(path) > MAX_BLOCK_DEPTH:
+            self._refuse_past_bounds([_Load(0, 0, len(path))])
         if block.name not in self._loads:
             self._loads[block.name] = self._load(block.entities, (*path, block.name))
         return self._loads[block.name]

@@ -109,6 +109,8 @@ class Layers:
         """A reference on a layer that is only switched off still shows what its block has on other layers."""
         if name in self._frozen or name in OWN_LAYERS:
             return True
+        if not self._ignored:
+            return False
         shown = unescape(name).upper()
         return any(shown == pattern or fnmatchcase(shown, pattern) for pattern in self._ignored)
 

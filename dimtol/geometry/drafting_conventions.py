@@ -5,8 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from shapely import MultiLineString, get_parts, line_merge
-
 from dimtol.geometry.axis import Axis, Span, distance_to, merged, snap, span_of
 from dimtol.model.location import bounds_of
 from dimtol.model.sheet import STRAIGHT, Dimension, Shape, Stroke, StrokeIndex
@@ -95,6 +93,8 @@ def _cuts(edges: Sequence[Sequence[tuple[float, float]]], across: Span, height: 
 
 def _joined_slants(strokes: Sequence[Stroke], axis: Axis) -> Iterator[Stroke]:
     """The figures that single lines make, end to end, without the lengthwise ones: a zigzag is often exploded."""
+    from shapely import MultiLineString, get_parts, line_merge  # which a typed callout must not wait for
+
     lines = [s.points for s in strokes if s.shape is Shape.LINE and not math.isclose(*map(axis.across, s.points))]
     for figure in get_parts(line_merge(MultiLineString(lines))) if len(lines) > _ZIGZAG_TURNS else ():
         yield Stroke(tuple(figure.coords), Shape.POLYLINE, ())

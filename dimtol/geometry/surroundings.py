@@ -19,6 +19,7 @@ from dimtol.model.sheet import Hatch, Leader, Shape, Sheet, Text
 Item = TypeVar("Item")
 GAP = 0.1
 """Lines that come within twice this of each other meet."""
+_FEW_ITEMS = 80  # up to here a plain loop finds them sooner than numpy does
 _SMALLEST_RING = 4  # points: a triangle, closed
 
 
@@ -53,7 +54,7 @@ class Index(Generic[Item]):
     def __init__(self, items: Callable[[str], Iterable[Item]], bounds: Callable[[Item], Bounds]) -> None:
         self._items = items
         self._bounds = bounds
-        self._layouts: dict[str, tuple[list[Item], BoxIndex]] = {}
+        self._layouts: dict[str, tuple[list[Item], list[Bounds] | BoxIndex]] = {}
 
     @classmethod
     def of(cls, items: Iterable[Item], location: Callable[[Item], Location]) -> "Index[Item]":
@@ -65,9 +66,17 @@ class Index(Generic[Item]):
     def near(self, layout: str, bounds: Bounds) -> list[Item]:
         if layout not in self._layouts:
             items = list(self._items(layout))
-            self._layouts[layout] = items, BoxIndex([self._bounds(item) for item in items])
+            boxes = list(map(self._bounds, items))
+            self._layouts[layout] = items, BoxIndex(boxes) if len(boxes) > _FEW_ITEMS else boxes
         items, index = self._layouts[layout]
-        return [items[number] for number in index.meeting(bounds).tolist()] if items else []
+        if isinstance(index, BoxIndex):
+            return [items[number] for number in index.meeting(bounds).tolist()]
+        left, bottom, right, top = bounds
+        return [
+            items[number]
+            for number, box in enumerate(index)
+            if box[0] <= right and left <= box[2] and box[1] <= top and bottom <= box[3]
+        ]
 
 
 class Surroundings:

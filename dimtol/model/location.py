@@ -77,14 +77,13 @@ NOWHERE = Location()
 
 
 def bounds_of(points: Iterable[Point], margin: float = 0.0) -> Bounds:
-    """A loop is three times as quick as `min` and `max` on the few points that most figures have."""
+    """Return the box round the points. That of no points meets nothing."""
+    # On the few points that most figures have, a loop is quicker than min and max.
     left = bottom = math.inf
     right = top = -math.inf
     for x, y in points:
         left, right = x if x < left else left, x if x > right else right
         bottom, top = y if y < bottom else bottom, y if y > top else top
-    if left > right:
-        raise ValueError("there are no points to put a box round")
     return left - margin, bottom - margin, right + margin, top + margin
 
 

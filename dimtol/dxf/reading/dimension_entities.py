@@ -31,7 +31,7 @@ from dimtol.dxf.reading.text_entities import Anchor, Lettering, read_text, set_l
 from dimtol.dxf.scene import MODEL, Placement, Scene
 from dimtol.dxf.styles import Dim, Styles
 from dimtol.dxf.tags import Fields, Tag, xdata
-from dimtol.dxf.transform import object_plane
+from dimtol.dxf.transform import IDENTITY, object_plane
 from dimtol.model.location import Location, Point
 from dimtol.model.sheet import STRAIGHT, Dimension, DimensionType
 
@@ -153,7 +153,7 @@ def _set(raw: str, fields: Fields, measured: Measurement, styles: Styles, style:
     height = styles.text_height(style)
     rotation = fields.number(53) or measured.direction
     rotation = rotation % 180 if rotation % 180 <= 90.001 else rotation % 180 + 180
-    point = object_plane(fields).point(fields.point(11)) if any(fields.point(11)) else _usual_place(measured)
+    point = object_plane(fields).point(stored) if any(stored := fields.point(11)) else _usual_place(measured)
     return set_lines(mtext_lines(raw, styles.dimension_font(style), height), height, Anchor(point, rotation))
 
 
@@ -170,7 +170,12 @@ def _fragments(scene: Scene, styles: Styles, block: Sequence[Placement], height:
         for record in scene.records(placement, ("TEXT", "MTEXT")):
             lettering = read_text(scene.index.tags(record), styles, height)
             if lettering.text:
-                yield lettering._replace(box=placement.transform.location(lettering.box, (), ""))
+                is_moved = placement.transform is not IDENTITY
+                yield (
+                    lettering._replace(box=placement.transform.location(lettering.box, (), ""))
+                    if is_moved
+                    else lettering
+                )
 
 
 def _is_boxed(scene: Scene, block: Sequence[Placement], text: Location) -> bool:

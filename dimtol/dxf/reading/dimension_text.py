@@ -107,7 +107,7 @@ def compose(typed: str, kind: DimensionType, value: Decimal, style: Fields) -> s
     # Some programs store the sign in the text as well, and print it once.
     prefix = prefix or ("" if _ends_with_sign(before) else _AUTOMATIC_PREFIX.get(kind, ""))
     size = _Format(style.integer(Dim.DEC), style.integer(Dim.ZIN), decimal_mark(style), linear_unit(style))
-    tolerance = size._replace(decimals=style.integer(Dim.TDEC), zeros=style.integer(Dim.TZIN))
+    tolerance = _Format(style.integer(Dim.TDEC), style.integer(Dim.TZIN), size.mark, size.unit)
     value = _rounded(value, exact(style.number(Dim.RND)))
     text = _toleranced(value, stored_deviations(style), style, size, tolerance, suffix)
     return f"{before}{prefix}{text}{alternate and ' '}{alternate}{after}"

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from operator import itemgetter
 
 from dimtol.dxf import curves
 from dimtol.dxf.tags import Fields, Tag, number, points
@@ -17,15 +18,16 @@ _MOST_UNORDERED_EDGES = 200  # keeps the search linear
 
 
 def read_hatch(tags: Sequence[Tag], transform: Transform, handles: tuple[str, ...]) -> Hatch:
-    fields = Fields.of(tags)
-    end = next((at for at, tag in enumerate(tags) if tag[0] == 75), len(tags))
+    codes = list(map(itemgetter(0), tags))
+    end = codes.index(75) if 75 in codes else len(tags)
+    is_solid = 70 in codes and bool(int(number(tags[codes.index(70)][1])))
     outlines = (_outline(path) for path in _groups(tags[:end], 92))
     rings = tuple(tuple(transform.points([*ring, ring[0]])) for ring in outlines if len(ring) > 2)
     pattern = Fields.of(tags[end:])
     angle = math.radians(pattern.number(53))
     spacing = abs(pattern.number(46) * math.cos(angle) - pattern.number(45) * math.sin(angle)) * transform.scale
     direction = transform.direction(pattern.number(53, pattern.number(52))) % 180
-    return Hatch(rings, handles, bool(fields.integer(70)), direction, spacing)
+    return Hatch(rings, handles, is_solid, direction, spacing)
 
 
 def vertices(tags: Sequence[Tag]) -> list[tuple[Point, float]]:
@@ -54,6 +56,9 @@ def _outline(path: Sequence[Tag]) -> list[Point]:
     # Not every program stores the edges head to tail, or in order.
     outline = edges.pop(0) if edges else []
     while edges:
+        if outline[-1] == edges[0][0]:
+            outline += edges.pop(0)
+            continue
         gaps = [_gap(outline[-1], edges[0])]
         if gaps[0] > _JOINED:
             gaps = [_gap(outline[-1], edge) for edge in edges[:_MOST_UNORDERED_EDGES]]

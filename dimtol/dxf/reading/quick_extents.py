@@ -11,21 +11,21 @@ from numpy.typing import NDArray
 
 from dimtol.dxf.read_limits import MAX_COORDINATE
 from dimtol.dxf.records import RecordIndex
-from dimtol.model.location import Bounds
+from dimtol.model.location import Bounds, bounds_of
 
 Boxes = NDArray[np.float64]
 """A row for each: left, bottom, right and top."""
 
 _UNKNOWN = (math.nan,) * 4
 # A value can look like a group code. That adds a point, and so only makes the box larger.
-_POINT = re.compile(rb"\n *1[0-3]\r?\n(?=(.*)\n *2[0-3]\r?\n(.*))")
+_POINT = re.compile(rb"\n *+1[0-3]\r?\n(?=(.*+)\n *+2[0-3]\r?\n(.*+))")
 # A spline stays among its control points. Its groups 12 and 13 are directions.
-_SPLINE_POINT = re.compile(rb"\n *1[01]\r?\n(?=(.*)\n *2[01]\r?\n(.*))")
+_SPLINE_POINT = re.compile(rb"\n *+1[01]\r?\n(?=(.*+)\n *+2[01]\r?\n(.*+))")
 # Lines and arcs as nearly every program writes them. A pattern that starts with a longer literal is found sooner.
-_USUAL_LINE = re.compile(rb"\n 10\r?\n(.*)\n 20\r?\n(.*)\n(?: 30\r?\n.*\n)? 11\r?\n(.*)\n 21\r?\n(.*)")
-_USUAL_ARC = re.compile(rb"\n 10\r?\n(.*)\n 20\r?\n(.*)\n(?: 30\r?\n.*\n)? 40\r?\n(.*)")
-_RADIUS = re.compile(rb"\n *40\r?\n(?=(.*))")
-_BULGED_OR_TURNED = re.compile(rb"\n *(?:42\r?\n(?![-+ 0.]*\r?\n)|230\r?\n(?! *1[.0]*\r?\n))")
+_USUAL_LINE = re.compile(rb"\n 10\r?\n(.*+)\n 20\r?\n(.*+)\n(?: 30\r?\n.*+\n)? 11\r?\n(.*+)\n 21\r?\n(.*+)")
+_USUAL_ARC = re.compile(rb"\n 10\r?\n(.*+)\n 20\r?\n(.*+)\n(?: 30\r?\n.*+\n)? 40\r?\n(.*+)")
+_RADIUS = re.compile(rb"\n *40\r?\n(?=(.*+))")
+_BULGED_OR_TURNED = re.compile(rb"\n *+(?:42\r?\n(?![-+ 0.]*+\r?\n)|230\r?\n(?! *1[.0]*\r?\n))")
 _FEWEST_POINTS = {"LWPOLYLINE": 2, "POLYLINE": 2, "SOLID": 3, "TRACE": 3, "ARC": 1, "CIRCLE": 1, "SPLINE": 2}
 
 
@@ -70,8 +70,5 @@ def _corners(index: RecordIndex, record: int) -> Bounds:
         return _UNKNOWN
     if kind != "SPLINE" and _BULGED_OR_TURNED.search(index.data, start, end):
         return _UNKNOWN
-    xs, ys = [float(x) for x, _ in points], [float(y) for _, y in points]
-    if kind not in ("ARC", "CIRCLE"):
-        return min(xs), min(ys), max(xs), max(ys)
-    radius = max(abs(float(radius)) for radius in _RADIUS.findall(index.data, start, end))
-    return min(xs) - radius, min(ys) - radius, max(xs) + radius, max(ys) + radius
+    radius = max(map(abs, map(float, _RADIUS.findall(index.data, start, end)))) if kind in ("ARC", "CIRCLE") else 0.0
+    return bounds_of([(float(x), float(y)) for x, y in points], radius)

@@ -112,7 +112,7 @@ class _Reader:
         if kind in DIMENSIONS:
             self._add_dimension(read_dimension(self.scene, self.styles, record, tags, placement), fields, placement)
         elif kind in ("TEXT", "MTEXT"):
-            self._add_text(read_text(tags, self.styles), fields, handles, placement)
+            self._add_text(read_text(tags, self.styles, fields=fields), fields, handles, placement)
         elif kind in ("ATTRIB", "ATTDEF"):
             # A definition prints only when it is constant; otherwise the reference carries the value.
             if not fields.integer(70) & _INVISIBLE and (kind == "ATTRIB" or fields.integer(70) & _CONSTANT):

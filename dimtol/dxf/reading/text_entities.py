@@ -52,7 +52,7 @@ class Anchor(NamedTuple):
 
 def raw_text(tags: Sequence[Tag]) -> str:
     """Of an MTEXT, whose string comes in pieces."""
-    return within_bounds("".join(value for code, value in tags if code in (1, 3)))
+    return within_bounds("".join([value for code, value in tags if code in (1, 3)]))
 
 
 def within_bounds(raw: str) -> str:
@@ -61,17 +61,17 @@ def within_bounds(raw: str) -> str:
     return raw
 
 
-def read_text(tags: Sequence[Tag], styles: Styles, height: float = 1.0) -> Lettering:
-    """Of a TEXT, MTEXT, ATTRIB or ATTDEF. `height` is for one that has none."""
+def read_text(tags: Sequence[Tag], styles: Styles, height: float = 1.0, fields: Fields | None = None) -> Lettering:
+    """Of a TEXT, MTEXT, ATTRIB or ATTDEF. `height` is for one that has none; `fields` are the tags', if at hand."""
     # R2018 appends an embedded object that uses the same group codes.
-    fields, embedded = Fields.of(tags), len(tags)
+    fields, embedded = fields or Fields.of(tags), len(tags)
     if 101 in fields:
         embedded = next(at for at, tag in enumerate(tags) if tag[0] == 101)
         fields = Fields.of(tags[:embedded])
     height = fields.cosmetic(40, height)
     if fields[0].strip() == "MTEXT":
         return _mtext(raw_text(tags[:embedded]), fields, styles, height)
-    if raw := raw_text(tags[embedded:]):  # an attribute of several lines
+    if embedded < len(tags) and (raw := raw_text(tags[embedded:])):  # an attribute of several lines
         return _mtext(raw, Fields.of(tags[embedded:]), styles, height)
     return _text(fields, styles, height)
 
@@ -151,7 +151,7 @@ def _breaks(text: str) -> int:
 def _mtext(raw: str, fields: Fields, styles: Styles, height: float) -> Lettering:
     style = fields.get(7, "STANDARD")
     # The direction wins over the angle. Both it and the point are in world coordinates.
-    rotation = angle_of(fields.point(11)) if any(fields.point(11)) else fields.number(50) % 360
+    rotation = angle_of(direction) if any(direction := fields.point(11)) else fields.number(50) % 360
     anchor = Anchor(fields.point(10), rotation, fields.integer(71, 1), fields.cosmetic(41, 0), fields.cosmetic(44, 1))
     return set_lines(mtext_lines(raw, styles.font(style), height, styles.width_factor(style)), height, anchor)
 

@@ -31,9 +31,11 @@ class Masks:
         self._wipeouts: dict[str, list[_Wipeout]] = {}
         for placement in scene.placements if "WIPEOUT" in scene.index.types else ():
             self._wipeouts.setdefault(placement.layout, []).extend(self._read_wipeouts(placement))
+        # With two sides negated, one comparison tests all four.
         self._sides = {
-            layout: np.array([bounds_of(wipeout.boundary) for wipeout in wipeouts])
+            layout: (np.array([bounds_of(wipeout.boundary) for wipeout in wipeouts]) * (1, 1, -1, -1)).T
             for layout, wipeouts in self._wipeouts.items()
+            if wipeouts
         }
 
     def reason(self, box: Location, layer: str, placement: Placement) -> str:
@@ -47,8 +49,8 @@ class Masks:
             if over_it and all(layer.upper() in view.frozen for view in over_it):
                 return "frozen in its viewport"
         if wipeouts := self._wipeouts.get(box.layout):
-            sides = self._sides[box.layout]
-            over_centre = np.flatnonzero((sides[:, :2] < centre).all(axis=1) & (centre < sides[:, 2:]).all(axis=1))
+            is_past = self._sides[box.layout] < np.array((box.x, box.y, -box.x, -box.y)).reshape(4, 1)
+            over_centre = np.logical_and.reduce(is_past).nonzero()[0].tolist()
             if any(self._covers(wipeouts[at], box) for at in over_centre):
                 return "under a wipeout"
         return ""

@@ -5,7 +5,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from enum import Enum, auto
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -27,6 +27,7 @@ _CLOSEST_TICKS = 0.7
 _LARGEST_DOT = 0.6
 _UNEQUAL_BARBS = 0.1
 _UNEQUAL_ARROWS = 0.3
+_TIP_GRID = 100  # steps in a text height: barbs that end on the same one meet
 _FLAT = 0.01  # a box's shorter side against its longer one
 _NOT_FLAT: WeakKeyDictionary[Linework, dict[str, tuple[BoxIndex, NDArray[np.float64]]]] = WeakKeyDictionary()
 
@@ -112,7 +113,7 @@ def _may_hold_one(vicinity: Vicinity, bounds: Bounds) -> bool:
         kept = sides.min(axis=1) > _FLAT * sides.max(axis=1)
         known[layout] = BoxIndex(boxes[kept]), sides[kept].max(axis=1)
     index, lengths = known[layout]
-    return bool((lengths[index.meeting(bounds)] < REACH * vicinity.height).any())
+    return min(lengths[index.meeting(bounds)].tolist(), default=math.inf) < REACH * vicinity.height
 
 
 def _may_have_barbs(stroke: Stroke, height: float) -> bool:
@@ -122,17 +123,20 @@ def _may_have_barbs(stroke: Stroke, height: float) -> bool:
 
 
 def _barbs(stroke: Stroke, vicinity: Vicinity) -> list[Segment]:
-    return [line for line in vicinity.segments([stroke]) if _BARB_LENGTHS[0] < line.length < _BARB_LENGTHS[1]]
+    if stroke.dashed:
+        return []
+    (shortest, longest), seen = _BARB_LENGTHS, map(vicinity.local, stroke.points)
+    return [Segment(start, end) for start, end in pairwise(seen) if shortest < abs(end - start) < longest]
 
 
 def _arrowheads(barbs: Sequence[Segment]) -> Iterator[Terminator]:
     """Yield each two short lines of one length that meet at a sharp angle: an open, closed or filled head."""
     meeting = defaultdict(set)
-    for barb in barbs:
-        for tip, tail in (barb, reversed(barb)):
-            meeting[round(tip.real, 2), round(tip.imag, 2)].add((tip, tip - tail))
+    for start, end in barbs:
+        for tip, tail in ((start, end), (end, start)):
+            meeting[round(tip.real * _TIP_GRID), round(tip.imag * _TIP_GRID)].add((tip, tip - tail))
     for lines in meeting.values():
         for (tip, one), (_, other) in combinations(lines, 2):
-            alike = math.isclose(abs(one), abs(other), rel_tol=_UNEQUAL_BARBS)
-            if alike and _ARROW_ANGLES[0] < abs(cmath.phase(one / other)) < _ARROW_ANGLES[1]:
+            is_sharp = _ARROW_ANGLES[0] < abs(cmath.phase(one / other)) < _ARROW_ANGLES[1]
+            if is_sharp and math.isclose(abs(one), abs(other), rel_tol=_UNEQUAL_BARBS):
                 yield Terminator(Form.ARROW, tip, (one + other) / 2)
