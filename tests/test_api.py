@@ -65,6 +65,7 @@ def test_the_attributes():
     put("old.json", '{"version": 1, "accepted": [{"drawing": "gone.dxf", "rule": "fit-order"}]}')
     report = dimtol.annotate_drawings(Path("a.dxf"), "out", baseline="old.json")
     (drawing,) = report.drawings
+    comparison = dimtol.compare_drawings(put("b.dxf"), "a.dxf").drawings[0].comparison
     thread, frame = dimtol.resolve_callouts(["M10-6g", "⌖|Ø0.1|A"])
     fit = dimtol.find_fits(Decimal(30), hole="H7", min_clearance=0.02)[0]
     exported = [report, drawing, frame, drawing.findings[0], drawing.characteristics[0], frame.characteristics[0]]
@@ -74,6 +75,8 @@ def test_the_attributes():
         "title_block": drawing.title_block,
         "a requirement": drawing.requirements[0],
         "a passed-over text": drawing.passed_over[0],
+        "comparison": comparison,
+        "a difference": comparison.characteristics[0],
         "general": drawing.general,
         "a note": drawing.general.notes[0],
         "thread": thread.characteristics[0].thread,
