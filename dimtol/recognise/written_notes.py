@@ -100,7 +100,7 @@ def _items(lines: Sequence[_Line]) -> list[list[_Line]]:
     last = 0
     for line in lines[headed:]:
         number = _NUMBER.match(line.text)
-        if number and int(number[1]) > last:
+        if number and int(number[1]) >= last:  # Drafters repeat a number, too.
             last = int(number[1])
             items.append([line])
         elif items:
