@@ -1,5 +1,6 @@
 """Finds, among many upright boxes, those that meet a given one."""
 
+import math
 from functools import cached_property
 
 import numpy as np
@@ -10,8 +11,11 @@ from dimtol.model.location import Bounds
 
 Numbers = NDArray[np.intp]
 
-_MOST_COMPARED = 8000  # boxes: up to here, comparing with all of them is quicker than asking a tree
+# Up to these counts, comparing with every box is quicker than asking a tree.
+_MOST_COMPARED = 20_000
 _MOST_PAIRS_COMPARED = 250_000
+_BUNDLE = 16  # boxes. The tree holds bundles, as each of its entries takes some 500 bytes.
+_FAR_SIDES_NEGATED = (1, 1, -1, -1)  # so that one comparison tests all four
 
 
 class BoxIndex:
@@ -23,26 +27,41 @@ class BoxIndex:
     def meeting(self, bounds: Bounds) -> Numbers:
         """Return the numbers of the boxes that touch or overlap the bounds, in order."""
         left, bottom, right, top = bounds
-        if len(self.boxes) > _MOST_COMPARED:
-            return np.sort(self._tree.query(shapely.linestrings([(left, bottom), (right, top)])))
-        meets = self._sides <= np.array((right, top, -left, -bottom)).reshape(4, 1)
-        numbers: Numbers = np.logical_and.reduce(meets).nonzero()[0]
-        return numbers
+        limits = np.array((right, top, -left, -bottom)).reshape(4, 1)
+        if len(self.boxes) <= _MOST_COMPARED:
+            numbers: Numbers = np.logical_and.reduce(self._sides <= limits).nonzero()[0]
+            return numbers
+        near = self._bundles[self._tree.query(shapely.linestrings([(left, bottom), (right, top)]))].ravel()
+        near = near[near >= 0]
+        return np.sort(near[np.logical_and.reduce(self._sides[:, near] <= limits)])
 
     def pairs(self, boxes: NDArray[np.float64]) -> tuple[Numbers, Numbers]:
         """Return, for each two boxes that meet, the place of one among `boxes` and the number of the other."""
+        limits = (boxes[:, (2, 3, 0, 1)] * _FAR_SIDES_NEGATED).T
         if len(boxes) * len(self.boxes) <= _MOST_PAIRS_COMPARED:
-            limits = (boxes[:, (2, 3, 0, 1)] * (1, 1, -1, -1)).T
             places, numbers = np.logical_and.reduce(self._sides[:, None, :] <= limits[:, :, None]).nonzero()
-        else:
-            places, numbers = self._tree.query(shapely.linestrings(boxes.reshape(-1, 2, 2)))
-        return places, numbers
+            return places, numbers
+        places, bundles = self._tree.query(shapely.linestrings(boxes.reshape(-1, 2, 2)))
+        near = self._bundles[bundles]
+        meets = near >= 0
+        for side, limit in zip(self._sides, limits, strict=True):
+            meets &= side[near] <= limit[places, None]
+        return places[meets.nonzero()[0]], near[meets]
 
     @cached_property
     def _sides(self) -> NDArray[np.float64]:
-        """With two sides negated, one comparison tests all four."""
-        return np.ascontiguousarray((self.boxes * (1, 1, -1, -1)).T)
+        return np.ascontiguousarray((self.boxes * _FAR_SIDES_NEGATED).T)
+
+    @cached_property
+    def _bundles(self) -> Numbers:
+        """A row of numbers for each few neighbouring boxes, taken strip by strip. The last row is filled up with -1."""
+        count = len(self.boxes)
+        strips = np.empty(count, np.intp)
+        strips[self.boxes[:, 0].argsort()] = np.arange(count) // (_BUNDLE * (math.isqrt(count // _BUNDLE) + 1))
+        order = np.lexsort((self.boxes[:, 1], strips))
+        return np.pad(order, (0, -count % _BUNDLE), constant_values=-1).reshape(-1, _BUNDLE)
 
     @cached_property
     def _tree(self) -> shapely.STRtree:
-        return shapely.STRtree(np.asarray(shapely.linestrings(self.boxes.reshape(-1, 2, 2))))
+        boxes = np.column_stack([np.fmin.reduce(side[self._bundles], axis=1) for side in self._sides])
+        return shapely.STRtree(np.asarray(shapely.linestrings((boxes * _FAR_SIDES_NEGATED).reshape(-1, 2, 2))))
