@@ -80,7 +80,7 @@ def _recognised(sheet: Sheet, settings: Settings) -> tuple[Drawing, list[Border]
     sizes = apply_general(mark_sides(found.sizes, sheet, linework, general), general, units)
     numbered = _numbered([*sizes, *frames], sheet, settings)
     sizes = tuple(item for item in numbered if isinstance(item, Size))
-    frames = tie_frames([item for item in numbered if isinstance(item, Frame)], sizes, sheet, linework)
+    frames = tie_frames([item for item in numbered if isinstance(item, Frame)], sizes, surroundings)
     unread = (*found.unread, *unread_frames)
     read = (sizes, frames, datums, unread, general.notes, requirements, [row.size for row in found.fit_rows])
     drawing = Drawing(

@@ -4,7 +4,7 @@ import math
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from operator import truediv
+from operator import itemgetter, truediv
 
 from dimtol.model.location import Point
 
@@ -39,6 +39,8 @@ def sweep_between(start: float, end: float) -> float:
 
 def bulged(vertices: Sequence[tuple[Point, float]], closed: bool) -> list[Point]:
     """A polyline. A vertex's bulge is the tangent of a quarter of the angle of the arc that leaves it."""
+    if not any(map(itemgetter(1), vertices)):
+        return [vertex for vertex, _ in (*vertices, *vertices[:closed])]
     points = [vertex for vertex, _ in vertices[:1]]
     for (start, bulge), (end, _) in pairwise([*vertices, *vertices[:closed]]):
         if abs(bulge) > 1e-9 and start != end:

@@ -5,6 +5,7 @@ from array import array
 from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import compress, filterfalse
 from typing import NamedTuple
 
 from dimtol.dxf.clipping import Boundary, read_clips
@@ -109,8 +110,7 @@ class Scene:
         return self._pens[pen]
 
     def records(self, placement: Placement, kinds: Container[str]) -> list[int]:
-        types = self.index.types
-        return [record for record in placement.records if types[record] in kinds]
+        return list(compress(placement.records, map(kinds.__contains__, self._types(placement.records))))
 
     def decoding(self, record: int, layout: str) -> "_Decoding":
         """For a `with` statement: a damaged record is noted, and does not stop the others."""
@@ -182,6 +182,10 @@ class Scene:
             placements.append(Placement(block.entities, outer.layout, transform, *state, clips=clips))
         return placements
 
+    def _types(self, records: Sequence[int]) -> list[str]:
+        types = self.index.types
+        return types[records.start : records.stop] if isinstance(records, range) else [types[at] for at in records]
+
     def _fields(self, record: int) -> Fields:
         """Of a reference or a block's header, which are looked at for each copy of the block that they are in."""
         if record not in self._kept:
@@ -216,17 +220,13 @@ class Scene:
                 paper.add(record)
         if not paper:
             return section, ()
-        return array("q", (record for record in section if record not in paper)), sorted(paper)
+        return array("q", filterfalse(paper.__contains__, section)), sorted(paper)
 
     def _load(self, records: Sequence[int], path: tuple[str, ...]) -> _Load:
         """What expanding these records would give, counted without doing it."""
-        types = self.index.types
-        entities, annotations, depth = (
-            len(records),
-            sum(map(_ANNOTATIONS.__contains__, map(types.__getitem__, records))),
-            0,
-        )
-        for record in [record for record in records if types[record] in REFERENCES]:
+        types, kinds = self.index.types, self._types(records)
+        entities, annotations, depth = len(records), sum(map(_ANNOTATIONS.__contains__, kinds)), 0
+        for record in compress(records, map(REFERENCES.__contains__, kinds)):
             with self.decoding(record, MODEL):
                 fields = self._fields(record)
                 if block := self.block_of(fields):

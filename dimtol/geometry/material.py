@@ -108,9 +108,11 @@ def _is_cut_face(hatch: Hatch, text_height: float) -> bool:
     """A solid fill that is small or round is an arrowhead, a letter or the mark of a hole."""
     if not hatch.solid:
         return True
-    shape = shapely.polygons(hatch.rings[0])
-    area: float = shape.area
-    return (_LEAST_FILL * text_height) ** 2 < area < _ROUND_FILL * shapely.minimum_bounding_circle(shape).area
+    (left, bottom, right, top), least = bounds_of(hatch.rings[0]), (_LEAST_FILL * text_height) ** 2
+    if (right - left) * (top - bottom) <= least:
+        return False
+    shape = shapely.Polygon(hatch.rings[0])
+    return least < shape.area < _ROUND_FILL * shapely.minimum_bounding_circle(shape).area
 
 
 class Section:

@@ -1,6 +1,7 @@
 """Indexes a sheet's strokes by place, for each layout when it is first asked for."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 import shapely
@@ -43,6 +44,7 @@ class Linework:
 def line_strings(strokes: Sequence[Stroke]) -> list[shapely.LineString]:
     if not strokes:
         return []
-    points = np.array([point for stroke in strokes for point in stroke.points])
+    flat = chain.from_iterable(chain.from_iterable(stroke.points for stroke in strokes))
+    points = np.fromiter(flat, float).reshape(-1, 2)
     owners = np.repeat(np.arange(len(strokes)), [len(stroke.points) for stroke in strokes])
     return list(np.atleast_1d(np.asarray(shapely.linestrings(points, indices=owners))))

@@ -152,7 +152,7 @@ def _cells(marks: list[Mark], bottom: float, top: float) -> list[Bounds]:
     if len(upright) < 2:
         return []
     sides = [[(start, y), (end, y)] for y, start, end in level] + [[(x, start), (x, end)] for x, start, end in upright]
-    faces = shapely.get_parts(shapely.polygonize([shapely.node(shapely.MultiLineString(sides))]))
+    faces = shapely.get_parts(shapely.polygonize([shapely.node(shapely.multilinestrings(sides))]))
     boxes = shapely.bounds(faces).tolist()
     # What is lower than a row is the gap between two frames; what is large both ways is the view round the frame.
     return [

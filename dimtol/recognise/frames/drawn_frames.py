@@ -85,7 +85,7 @@ def _seeds(texts: Sequence[Text], surroundings: Surroundings) -> tuple[list[Text
         if text.in_table or len(text.text) > _LONGEST_TEXT:
             continue
         plain = even(text.text).partition("\n")[0]
-        if symbol_of(plain) == plain:
+        if plain in BY_SIGN and symbol_of(plain) == plain:
             signs.append(text)
         elif (value := _VALUE.fullmatch(plain)) and not _NO_VALUE.search(plain):
             is_usual = not value["sign"] and float((value["number"] or "0").replace(",", ".")) <= LARGEST_USUAL

@@ -6,11 +6,10 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from dimtol.geometry.stroke_index import Linework
 from dimtol.geometry.surroundings import Index, Surroundings, View, grown
 from dimtol.model.frame import Frame
 from dimtol.model.location import Bounds, Location, bounds_of
-from dimtol.model.sheet import Dimension, DimensionType, Sheet
+from dimtol.model.sheet import Dimension, DimensionType
 from dimtol.model.size import Size, Source
 from dimtol.recognise.frames.frame_leaders import Path, dimension_line, leader_paths, misfit
 from dimtol.recognise.frames.frame_stacks import gap_between, reads_alike
@@ -36,13 +35,12 @@ class _Claim(NamedTuple):
     size: Size
 
 
-def tie_frames(frames: Sequence[Frame], sizes: Sequence[Size], sheet: Sheet, linework: Linework) -> tuple[Frame, ...]:
+def tie_frames(frames: Sequence[Frame], sizes: Sequence[Size], surroundings: Surroundings) -> tuple[Frame, ...]:
     if not frames or not sizes:
         return tuple(frames)
     touching: defaultdict[int, list[Frame]] = defaultdict(list)
     for frame in sorted(frames, key=lambda frame: frame.row):
         touching[frame.stack].append(frame)
-    surroundings = Surroundings(sheet, linework)
     stacks = [stack for rows in touching.values() for stack in _by_their_leaders(rows, surroundings)]
     finder = _SizeFinder(sizes, surroundings)
     found = _settled([finder.claims(stack) for stack in stacks])

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -109,9 +109,14 @@ def neighbours(these: Sequence[Location], those: Sequence[Location], reach: floa
         yield from ((this, that) for this, that in pairs if these[this].layout == those[that].layout)
 
 
-def _polygons(places: Sequence[Location], margin: float) -> list[shapely.Polygon]:
-    corners = np.array([place.corners(margin * place.text_height) for place in places])
-    return list(np.asarray(shapely.polygons(corners)))
+def _polygons(places: Sequence[Location], margin: float) -> NDArray[np.object_]:
+    """The boxes, each wider all round by a margin in its text heights."""
+    sizes = [(at.x, at.y, at.width, at.height, at.rotation, at.text_height) for at in places]
+    x, y, width, height, rotation, text_height = np.array(sizes).T[:, :, None]
+    along = (width / 2 + margin * text_height) * (-1, 1, 1, -1)
+    up = (height / 2 + margin * text_height) * (-1, -1, 1, 1)
+    cos, sin = np.cos(np.radians(rotation)), np.sin(np.radians(rotation))
+    return np.asarray(shapely.polygons(np.dstack((x + along * cos - up * sin, y + along * sin + up * cos))))
 
 
 def _chains(
@@ -149,7 +154,7 @@ def _close_pairs(places: Sequence[Location]) -> Iterator[tuple[int, int, _Box, _
         firsts, seconds = index.pairs(reach)
         differ = firsts != seconds
         pairs = list(zip(firsts[differ].tolist(), seconds[differ].tolist(), strict=True))
-        boxes = {at: _Box(*sides[:, at].tolist()) for at in set(chain.from_iterable(pairs))}
+        boxes = list(map(_Box._make, sides.T.tolist())) if pairs else []
         for first, second in pairs:
             yield group[first], group[second], boxes[first], boxes[second]
 
@@ -180,9 +185,9 @@ def _boxes(places: Sequence[Location]) -> NDArray[np.float64]:
 
 def _distance_along(a: _Box, b: _Box) -> float | None:
     smaller, larger = sorted((a.text_height, b.text_height))
-    level = min(a.top, b.top) - max(a.bottom, b.bottom)
     if b.left <= a.left or b.left + b.right <= a.left + a.right or smaller < _SMALLEST * larger:
         return None
+    level = min(a.top, b.top) - max(a.bottom, b.bottom)
     gap, slack = b.left - a.right, _WIDTH_ERROR * (a.right - a.left)
     least_level = _SHARED_HEIGHT if same_height(a, b) or b.text_height == larger else _RAISED
     if level < least_level * smaller or not -larger - 3 * slack < gap < _WORD_GAP * larger + slack:
