@@ -37,8 +37,9 @@ def test_commands(block):
 
 def test_stored_format():
     (dimension,) = opened(sound_copy(with_dimension("<> H7", 80))).modelspace()
+    page = (ROOT / "docs" / "stored-formats.md").read_text(encoding="utf-8")
     stored = "".join(f"{code} {value}\n" for code, value in dimension.get_xdata("DIMTOL"))
-    assert f"```text\n1001 DIMTOL\n{stored.replace(f'key={dimension.dxf.handle}', 'key=2F')}```" in PAGE, stored
+    assert f"```text\n1001 DIMTOL\n{stored.replace(f'key={dimension.dxf.handle}', 'key=2F')}```" in page, stored
 
 
 def test_every_layer_is_named():

@@ -34,7 +34,7 @@ def test_accepted_findings_are_set_apart_with_their_reason():
         (MISMATCH, "Concession 12")
     ]
     assert "2 findings accepted" in dimtol("check", "v").out
-    assert ElementTree.fromstring(dimtol("check", "v", "--format", "junit").data).get("skipped") == "2"
+    assert len(ElementTree.fromstring(dimtol("check", "v", "--format", "junit").data).findall(".//skipped")) == 2
 
 
 def test_handles_places_wording_and_the_working_folder_play_no_part(monkeypatch):

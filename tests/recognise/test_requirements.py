@@ -115,3 +115,8 @@ def test_numbering_view_by_view():
         add_dimension(doc.modelspace(), lengths[1], at=(x, 0), offset=-30)
     assert [size.text for size in check(doc).characteristics] == ["40", "50", "41", "51"]
     assert [size.text for size in check(doc, by_view=True).characteristics] == ["40", "41", "50", "51"]
+
+
+def test_a_note_whose_number_is_repeated_is_a_note_of_its_own(doc):
+    add_note(doc.modelspace(), r"1. Deburr all edges\P2. Harden the face\P2. Paint the rest")
+    assert [text for _, text in listed(doc)] == ["Deburr all edges", "Harden the face", "Paint the rest"]

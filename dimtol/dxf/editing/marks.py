@@ -1,4 +1,4 @@
-"""The extended data by which dimtol knows its own additions. It is a stored format: see docs/annotation.md."""
+"""The extended data by which dimtol knows its own additions. Its format is in docs/stored-formats.md."""
 
 import re
 import zlib
