@@ -1,7 +1,7 @@
 """The decisions file: who accepted, asked, remarked or signed off what, and when.
 
 It is a log. Entries are added and never removed, and of those on one subject the latest holds. So two copies of the
-file merge by joining their entries. docs/review.md lists the keys.
+file merge by joining their entries. docs/stored-formats.md lists the keys.
 """
 
 import json
