@@ -45,13 +45,14 @@ class Baseline:
             return result
         left = {rule: _subjects(entry for entry in entries if entry.rule == rule) for rule in {e.rule for e in entries}}
         findings, accepted = [], []
-        for finding in result.findings:
-            if (needed := _subjects([finding])) <= left.get(finding.rule, Counter()):
+        as_entered = [_as_entered(finding, left.get(finding.rule, Counter())) for finding in result.findings]
+        for finding, entered in zip(result.findings, as_entered, strict=True):
+            if (needed := _subjects([entered])) <= left.get(finding.rule, Counter()):
                 left[finding.rule] -= needed
-                accepted.append(replace(finding, number=0, reason=_reason(finding, entries)))
+                accepted.append(replace(finding, number=0, reason=_reason(entered, entries)))
             else:
                 findings.append(finding)
-        self._stale += _unused(entries, result.findings)
+        self._stale += _unused(entries, as_entered)
         return replace(result, findings=numbered(findings), accepted=tuple(accepted))
 
     def accept(self, result: DrawingResult, settings: Settings, reason: str) -> None:
@@ -103,6 +104,16 @@ def _subjects(items: Iterable[Finding | BaselineEntry]) -> Counter[str]:
     """Counted, so that one more of the same mistake is a new finding. Blanks are not part of a subject."""
     texts = (subject for item in items for subject in item.subjects or [""])
     return Counter("".join(unicodedata.normalize("NFC", text).split()) for text in texts)
+
+
+def _as_entered(finding: Finding, entered: Counter[str]) -> Finding:
+    """dimtol 0.1 gave a hole's count to its first size only, so its baselines have `Ø11` for `4× Ø11`."""
+
+    def spelled(subject: str) -> str:
+        count, _, size = "".join(subject.split()).partition("×")
+        return size if count.isdigit() and size in entered and f"{count}×{size}" not in entered else subject
+
+    return replace(finding, subjects=tuple(map(spelled, finding.subjects)))
 
 
 def _reason(finding: Finding, entries: Sequence[BaselineEntry]) -> str:

@@ -123,3 +123,14 @@ def test_two_files_that_differ_only_in_case_share_no_entry():
     if put("v/A.dxf", WRONG).samefile("v/a.dxf"):
         pytest.skip("this file system ignores letter case")
     assert check("v").rules == {"v/A.dxf": [MISMATCH], "v/a.dxf": [], "v/b.dxf": []}
+
+
+def test_a_baseline_from_before_counts_went_to_every_size_of_a_hole():
+    put("a.dxf", ("4x Ø6.6 ⌴Ø11",))
+    (finding,) = dimtol("check", "a.dxf", "--format", "json", "--isolated").json["drawings"][0]["findings"]
+    first, second = (place["text"] for place in finding["locations"])
+    assert second.startswith("4×")
+    entry = {"drawing": "a.dxf", "rule": finding["rule"], "subjects": [first, "Ø11"], "reason": "Agreed"}
+    put("old.json", json.dumps({"version": 1, "accepted": [entry]}))
+    report = dimtol("check", "a.dxf", "--baseline", "old.json", "--format", "json", "--isolated").json
+    assert (report["drawings"][0]["findings"], report["stale"]) == ([], [])
