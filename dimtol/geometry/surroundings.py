@@ -90,7 +90,7 @@ class Surroundings:
             lambda leader: bounds_of(leader.points),
         )
         self.fills: Index[Hatch] = Index(
-            sheet.geometry.fills,
+            lambda layout: sheet.geometry.fills(layout),
             lambda hatch: bounds_of(chain.from_iterable(hatch.rings)),
         )
 
