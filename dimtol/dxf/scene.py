@@ -5,6 +5,7 @@ from array import array
 from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import compress, filterfalse
 from typing import NamedTuple
 
@@ -88,14 +89,20 @@ class Scene:
         self._pens: dict[tuple[str | None, ...], bool | None] = {}
         self._kept: dict[int, Fields] = {}
         self._loads: dict[str, _Load] = {}
-        spaces = list(self._spaces())
+        self.spaces = spaces = list(self._spaces())
+        """The layouts' own entities."""
         self._refuse_past_bounds([self._load(space.records, ()) for space in spaces])
         self.viewports = [view for space in spaces if space.layout != MODEL for view in self._viewports(space)]
         frozen = [viewport.frozen for viewport in self.viewports]
         self._frozen_in_viewports = frozenset.intersection(*frozen) if frozen else frozenset()
         self._clips = read_clips(index)
-        self.placements = [placement for space in spaces for placement in self.expanded(space)]
+
+    @cached_property
+    def placements(self) -> list[Placement]:
+        """The spaces and every block in them. Working them out adds to `damaged` and `missing`."""
+        placements = [placement for space in self.spaces for placement in self.expanded(space)]
         self._kept.clear()
+        return placements
 
     def shows(self, fields: Fields, placement: Placement) -> bool:
         layer = placement.layer_of(fields).upper()
