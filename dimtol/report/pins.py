@@ -1,7 +1,7 @@
 """Finds room for numbered pins on a picture, where they cover no text and no other pin."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -27,7 +27,8 @@ class _Boxes:
     """Boxes in a grid, to find those at a place quickly."""
 
     def __init__(self, sheet: Bounds, boxes: Iterable[Bounds] = ()) -> None:
-        self._size = max(sheet[2] - sheet[0], sheet[3] - sheet[1], 1) / _CELLS
+        self._side = max(sheet[2] - sheet[0], sheet[3] - sheet[1], 1)
+        self._size = self._side / _CELLS
         self._cells: defaultdict[tuple[int, int], list[Bounds]] = defaultdict(list)
         for box in boxes:
             self.add(box)
@@ -36,11 +37,19 @@ class _Boxes:
         for cell in self._cells_of(box):
             self._cells[cell].append(box)
 
-    def meeting(self, box: Bounds) -> Iterator[Bounds]:
-        return (other for cell in self._cells_of(box) for other in self._cells.get(cell, ()) if overlap(box, other))
+    def is_met(self, box: Bounds, apart_from: Point | None = None) -> bool:
+        """Whether it meets any of them, other than those that hold a point."""
+        left, top, right, bottom = box
+        for cell in self._cells_of(box):
+            for other in self._cells.get(cell, ()):
+                is_met = left <= other[2] and other[0] <= right and top <= other[3] and other[1] <= bottom
+                if is_met and not (apart_from and overlap(other, (*apart_from, *apart_from))):
+                    return True
+        return False
 
     def _cells_of(self, box: Bounds) -> Iterable[tuple[int, int]]:
-        left, top, right, bottom = (int(min(max(value / self._size, 0), _CELLS)) for value in box)
+        size = self._size
+        left, top, right, bottom = [0 if at < 0 else int(at / size) if at < self._side else _CELLS for at in box]
         return product(range(left, right + 1), range(top, bottom + 1))
 
 
@@ -52,25 +61,22 @@ class PinPlacer:
 
     def place(self, corners: Sequence[Point], radius: float, gap: float, room: Bounds, *, behind: bool) -> Pin | None:
         """Return a pin near a text's box, by choice `behind` the text or else before it. None if there is no room."""
-        ways = _ways_out(corners, behind)
-        for share, leader, (start, direction) in product(_SHRINKING, _LEADERS, ways):
+        ways = [(start, way, way / max(abs(way.real), abs(way.imag))) for start, way in _ways_out(corners, behind)]
+        left, top, right, bottom = room
+        for share, leader, (start, direction, outward) in product(_SHRINKING, _LEADERS, ways):
             size = radius * share
-            outward = direction / max(abs(direction.real), abs(direction.imag))
             foot = start + direction * (size * (leader + 0.1) + gap)
-            box = bounds_of([_point(foot + outward * size)], size * _CLEARANCE)
-            if self._is_free(box, room) and not (leader and self._is_crossed(_point(start), _point(foot))):
+            centre, reach = foot + outward * size, size * _CLEARANCE
+            box = centre.real - reach, centre.imag - reach, centre.real + reach, centre.imag + reach
+            is_inside = left <= box[0] and top <= box[1] and box[2] <= right and box[3] <= bottom
+            if is_inside and not self._taken.is_met(box) and not (leader and self._is_crossed(start, foot)):
                 self._taken.add(box)
                 return Pin(_point(start), _point(foot), _point(outward), size)
         return None
 
-    def _is_free(self, box: Bounds, room: Bounds) -> bool:
-        left, top, right, bottom = room
-        is_inside = left <= box[0] and top <= box[1] and box[2] <= right and box[3] <= bottom
-        return is_inside and not any(self._taken.meeting(box))
-
-    def _is_crossed(self, start: Point, end: Point) -> bool:
+    def _is_crossed(self, start: complex, end: complex) -> bool:
         """The upright box round a slanted text holds the leader's start, and does not count."""
-        return any(not overlap(box, (*start, *start)) for box in self._taken.meeting(bounds_of([start, end])))
+        return self._taken.is_met(bounds_of([_point(start), _point(end)]), apart_from=_point(start))
 
 
 def _ways_out(corners: Sequence[Point], behind: bool) -> list[tuple[complex, complex]]:

@@ -73,7 +73,13 @@ def _rectangles(parts: Sequence[Part], text_height: float) -> Iterator[Bounds]:
 
 def _long_lines(parts: Sequence[Part], least: float) -> Iterator[tuple[Point, Point]]:
     for part in parts:
-        if isinstance(part, Figure) and len(part.commands) == len(part.points):  # It has no curves.
+        if not isinstance(part, Figure):
+            continue
+        if part.commands == "ML":  # as most are
+            start, end = part.points
+            if abs(end[0] - start[0]) + abs(end[1] - start[1]) >= least:
+                yield start, end
+        elif len(part.commands) == len(part.points):  # It has no curves.
             for command, (start, end) in zip(part.commands[1:], pairwise(part.points), strict=True):
                 if command == "L" and abs(end[0] - start[0]) + abs(end[1] - start[1]) >= least:
                     yield start, end

@@ -1,7 +1,7 @@
 """What every writer of a plot needs to know: its extents, its text height and the ink of its areas."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from statistics import median
 
@@ -9,7 +9,7 @@ import numpy as np
 import numpy.typing as npt
 
 from dimtol.dxf.picture.picture_parts import Clipped, Figure, Ink, Part, Words
-from dimtol.model.location import Bounds, bounds_of
+from dimtol.model.location import Bounds, Point, bounds_of
 
 _CORE = 0.9  # this share of the parts is surely on the sheet
 _STRAY = 5  # a part this many times farther out than all before it is a stray, and so is all beyond it
@@ -55,10 +55,15 @@ def extents(parts: Sequence[Part]) -> tuple[Bounds, int]:
     return (*near[:, :2].min(axis=0).tolist(), *near[:, 2:].max(axis=0).tolist()), len(ranked) - kept
 
 
+def point_array(outlines: Iterable[Sequence[Point]]) -> npt.NDArray[np.float64]:
+    """All their points, one in each row."""
+    return np.fromiter(chain.from_iterable(chain.from_iterable(outlines)), float).reshape(-1, 2)
+
+
 def _boxes(parts: Sequence[Part]) -> npt.NDArray[np.float64]:
     """The bounds of what each part shows."""
     outlines = [part.points for part in parts]
-    points = np.fromiter(chain.from_iterable(chain.from_iterable(outlines)), float).reshape(-1, 2)
+    points = point_array(outlines)
     starts = np.cumsum([0, *map(len, outlines[:-1])])
     boxes = np.hstack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)])
     for at, part in enumerate(parts):

@@ -5,12 +5,14 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence, Set
 from html import escape
-from itertools import count
+from itertools import compress, count
+
+import numpy as np
 
 from dimtol.dxf.picture.border import find_border
 from dimtol.dxf.picture.picture_parts import Clipped, Figure, Ink, Part, Plot, Words
 from dimtol.dxf.picture.plot_changes import Changes, changes
-from dimtol.dxf.picture.plot_measures import extents, final_ink, usual_text_height
+from dimtol.dxf.picture.plot_measures import extents, final_ink, point_array, usual_text_height
 from dimtol.dxf.picture.signs import SIGNS
 from dimtol.dxf.scene import MODEL
 from dimtol.dxf.transform import Transform
@@ -27,7 +29,8 @@ _LINE_WIDTH = 1 / 1800
 _HIGHLIGHT_MARGIN = 0.25  # text heights
 _CAPITAL = 100  # the height at which text is set, before it is scaled
 _FONT = 'font-family="Arial,Helvetica,Liberation Sans,sans-serif" font-size="140" text-rendering="geometricPrecision"'
-_POINTS_TAKEN = {"m": 1, "l": 1, "q": 2, "c": 3}
+_POINTS_TAKEN = {"M": 1, "L": 1, "Q": 2, "C": 3}
+_STEPS = {command: command.lower() + " ".join(["%d %d"] * taken) for command, taken in _POINTS_TAKEN.items()}
 _NOT_XML = re.compile("[\0-\x1f\ud800-\udfff\ufffe\uffff]")
 _Pen = tuple[Ink, tuple[float, ...]]
 _FILLS = {
@@ -96,7 +99,8 @@ class _Writer:
         lines: defaultdict[_Pen, list[Figure]] = defaultdict(list)
         texts: list[str] = []
         for part in parts:
-            if isinstance(part, Figure) and final_ink(part, self._text_height) is Ink.MASK:
+            ink = final_ink(part, self._text_height) if isinstance(part, Figure) else None
+            if ink is Ink.MASK:
                 yield from self._batch(lines, texts)
                 lines, texts = defaultdict(list), []
             if id(part) in self._replaced:
@@ -108,7 +112,7 @@ class _Writer:
                 name = next(self._ids)
                 yield f'<clipPath id="{name}"><path clip-rule="evenodd" d="{self._data([part.outline])}"/></clipPath>'
                 yield f'<g clip-path="url(#{name})">{"".join(self.elements(part.parts, highlighted))}</g>'
-            elif (ink := final_ink(part, self._text_height)) in _FILLS:
+            elif ink in _FILLS:
                 yield f'<path class="fill" {_FILLS[ink]} d="{self._data([part], "z")}"/>'
             else:
                 lines[part.ink, part.dashes].append(part)
@@ -132,22 +136,19 @@ class _Writer:
 
     def _data(self, figures: Sequence[Figure], ending: str = "") -> str:
         """Each point is given from the one before, which takes about half the digits."""
-        steps = []
-        x = y = 0
         scale, _, _, _, left, top = self._to_grid
-        for figure in figures:
-            points = [(round(left + px * scale), round(top - py * scale)) for px, py in figure.points]
-            if max([abs(px) + abs(py) for px, py in points]) > _FARTHEST:
-                continue
-            at = 0
-            for command in figure.commands.lower():
-                last = at + _POINTS_TAKEN[command]
-                if last == at + 1:
-                    steps.append(f"{command}{points[at][0] - x} {points[at][1] - y}")
-                else:
-                    steps.append(command + " ".join([f"{px - x} {py - y}" for px, py in points[at:last]]))
-                at, (x, y) = last, points[last - 1]
-        return "".join(steps).replace(" -", "-") + ending if steps else ""
+        with np.errstate(all="ignore"):  # Nested blocks can scale past all bounds.
+            points = np.rint(point_array([figure.points for figure in figures]) * (scale, -scale) + (left, top))
+        is_near = np.abs(points).sum(axis=1) <= _FARTHEST
+        if not is_near.all():
+            starts = np.cumsum([0, *(len(figure.points) for figure in figures[:-1])])
+            return self._data(list(compress(figures, np.logical_and.reduceat(is_near, starts))), ending)
+        if not (commands := "".join([figure.commands for figure in figures])):
+            return ""
+        taken = np.fromiter(map(_POINTS_TAKEN.__getitem__, commands), int)
+        points[taken[0] :] -= points[taken.cumsum()[:-1] - 1].repeat(taken[1:], axis=0)
+        steps = "".join(map(_STEPS.__getitem__, commands)) % tuple(points.astype(int).ravel().tolist())
+        return steps.replace(" -", "-") + ending
 
     def _highlight(self, words: Words) -> str:
         box = Location(x=words.width / 2, y=0.5, width=words.width, height=1.0)

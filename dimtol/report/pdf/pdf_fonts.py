@@ -31,7 +31,7 @@ _ADOBE = {"gb2312": "STSong-Light", "cp932": "HeiseiKakuGo-W5", "cp949": "HYGoth
 
 def font_runs(text: str) -> Iterator[tuple[str, str]]:
     """Yield each stretch of the text with the name of its font."""
-    for font, characters in [(WESTERN, iter(text))] if text.isascii() else groupby(text, _font_for):
+    for font, characters in groupby(text, _font_for):
         yield font, "".join(characters)
 
 

@@ -2,19 +2,21 @@
 
 import io
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import chain
 
+import numpy as np
 from fontTools.pens.recordingPen import RecordingPen  # type: ignore[import-untyped]
 from fontTools.svgLib.path import parse_path  # type: ignore[import-untyped]
 from reportlab import rl_config
 from reportlab.lib.units import mm
-from reportlab.pdfbase.pdfmetrics import stringWidth
+from reportlab.pdfbase.pdfmetrics import getFont, stringWidth
 from reportlab.pdfgen.canvas import Canvas
 
 from dimtol.dxf.picture.picture_parts import Clipped, Figure, Ink, Part, Words
-from dimtol.dxf.picture.plot_measures import final_ink
+from dimtol.dxf.picture.plot_measures import final_ink, point_array
 from dimtol.dxf.picture.signs import SIGNS
 from dimtol.dxf.transform import Transform
 from dimtol.model.sheet import Units
@@ -32,8 +34,11 @@ _PENS = {Ink.THIN: (0.18, 0), Ink.THICK: (0.4, 0), Ink.HATCH: (0.13, 0.4)}
 _FILLS = {Ink.SOLID: "0 g", Ink.MASK: "1 g"}
 _TINT = 0.16
 _OPERATORS = {"M": "%d %d m ", "L": "%d %d l ", "C": "%d %d %d %d %d %d c "}
+_ESCAPES = str.maketrans({"\\": r"\\", "(": r"\(", ")": r"\)"})
 _PEN_OPERATORS = {"moveTo": "m", "lineTo": "l", "curveTo": "c", "closePath": "h", "endPath": ""}
 _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff]")
+_Lines = defaultdict[tuple[Ink, tuple[float, ...]], list[Figure]]
+"""By their ink and their dashes."""
 
 rl_config.useA85 = 0  # It would make the file a quarter larger, and is slow.
 
@@ -57,6 +62,7 @@ def pdf_of(pages: Iterable[tuple[Page, str, str]], units: Units | None, title: s
         canvas.saveState()
         canvas.scale(mm / _STEPS, mm / _STEPS)
         canvas.addLiteral("1 J 1 j")  # round ends and corners
+        canvas.setFont(WESTERN, _FONT_SIZE)
         _Drafter(canvas, to_page, text_height).draw(parts)
         canvas.restoreState()
         canvas.setFont(WESTERN, 7)
@@ -71,71 +77,95 @@ class _Drafter:
         self._canvas = canvas
         self._to_page = to_page
         self._text_height = text_height
+        self._set_texts: dict[str, tuple[float, str]] = {}
 
     def draw(self, parts: Sequence[Part]) -> None:
         """All ink is black, so lines of one pen are gathered until a mask comes."""
         canvas = self._canvas
-        lines: dict[tuple[Ink, tuple[float, ...]], list[str]] = {}
+        lines: _Lines = defaultdict(list)
         for part in parts:
-            if isinstance(part, Words):
+            if isinstance(part, Figure):
+                if part.ink in _PENS:
+                    lines[part.ink, part.dashes].append(part)
+                elif path := self._path([part]):
+                    if (ink := final_ink(part, self._text_height)) is Ink.MASK:
+                        self._stroke(lines)
+                    self._fill(path, ink)
+            elif isinstance(part, Words):
                 self._words(part)
-            elif isinstance(part, Clipped):
-                if outline := self._path(part.outline):
-                    canvas.saveState()
-                    canvas.addLiteral(f"{outline}W* n")
-                    self.draw(part.parts)
-                    canvas.restoreState()
-            elif (ink := final_ink(part, self._text_height)) in _PENS:
-                lines.setdefault((ink, part.dashes), []).append(self._path(part))
-            elif path := self._path(part):
-                if ink is Ink.MASK:
-                    self._stroke(lines)
-                self._fill(path, ink)
+            elif outline := self._path([part.outline]):
+                canvas.addLiteral(f"q {outline}W* n")
+                self.draw(part.parts)
+                canvas.addLiteral("Q")
         self._stroke(lines)
 
-    def _stroke(self, lines: dict[tuple[Ink, tuple[float, ...]], list[str]]) -> None:
-        for (ink, dashes), paths in lines.items():
+    def _stroke(self, lines: _Lines) -> None:
+        for (ink, dashes), figures in lines.items():
             width, grey = _PENS[ink]
             steps = [round(dash * self._to_page.scale) for dash in dashes]
             pattern = " ".join(map(str, steps)) if _FINEST_DASHES < sum(steps) < _FARTHEST else ""
-            if path := "".join(paths):
+            if path := self._path(figures):
                 self._canvas.addLiteral(f"q {width * _STEPS:.0f} w {grey} G [{pattern}] 0 d {path}S Q")
         lines.clear()
 
     def _fill(self, path: str, ink: Ink) -> None:
         canvas = self._canvas
+        if ink in _FILLS:
+            canvas.addLiteral(f"q {_FILLS[ink]} {path}f* Q")
+            return
         canvas.saveState()
-        if ink not in _FILLS:
-            canvas.setFillAlpha(_TINT)
-        canvas.addLiteral(f"{_FILLS.get(ink, '0 g')} {path}f*")
+        canvas.setFillAlpha(_TINT)
+        canvas.addLiteral(f"0 g {path}f*")
         canvas.restoreState()
 
-    def _path(self, figure: Figure) -> str:
+    def _path(self, figures: Sequence[Figure]) -> str:
+        """Without the figures that reach far off the page."""
         scale, _, _, _, left, bottom = self._to_page
-        if "Q" in figure.commands:
-            figure = _with_cubic_curves(figure)
-        numbers = [number for x, y in figure.points for number in (x * scale + left, y * scale + bottom)]
-        if not numbers or not -_FARTHEST < min(numbers) <= max(numbers) < _FARTHEST:
-            return ""
-        return "".join(map(_OPERATORS.__getitem__, figure.commands)) % tuple(numbers)
+        commands = "".join([figure.commands for figure in figures])
+        if "Q" in commands:
+            return self._path([_with_cubic_curves(figure) for figure in figures])
+        if len(figures) == 1:
+            numbers = [number for x, y in figures[0].points for number in (x * scale + left, y * scale + bottom)]
+            if not numbers or not -_FARTHEST < min(numbers) <= max(numbers) < _FARTHEST:
+                return ""
+        else:
+            with np.errstate(all="ignore"):  # Nested blocks can scale past all bounds.
+                points = point_array([figure.points for figure in figures]) * scale + (left, bottom)
+            if not (np.abs(points) < _FARTHEST).all():
+                return "".join(self._path([figure]) for figure in figures)
+            numbers = points.astype(int).ravel().tolist()
+        return "".join(map(_OPERATORS.__getitem__, commands)) % tuple(numbers)
 
     def _words(self, words: Words) -> None:
-        place, canvas = words.place.then(self._to_page), self._canvas
-        if abs(place.x) + abs(place.y) > _FARTHEST:
+        xx, xy, yx, yy, x, y = place = words.place.then(self._to_page)
+        if abs(x) + abs(y) > _FARTHEST:
             return
         if words.text in SIGNS:
             upright = Transform(1 / _SIGN_HEIGHT, 0, 0, -1 / _SIGN_HEIGHT).then(place)
-            canvas.addLiteral(f"q {' '.join(f'{value:.3f}' for value in upright)} cm 9 w {_sign_path(words.text)} S Q")
+            matrix = " ".join(f"{value:.3f}" for value in upright)
+            self._canvas.addLiteral(f"q {matrix} cm 9 w {_sign_path(words.text)} S Q")
             return
-        runs = list(font_runs(_UNPRINTABLE.sub(" ", words.text)))
-        if natural := sum(stringWidth(text, font, _FONT_SIZE) for font, text in runs):
-            # The text fills its box, whatever the font.
-            written = canvas.beginText()
-            written.setTextTransform(*Transform(words.width / natural, 0, 0, 1).then(place))
-            for font, text in runs:
-                written.setFont(font, _FONT_SIZE)
-                written.textOut(text)
-            canvas.drawText(written)
+        if words.text not in self._set_texts:
+            self._set_texts[words.text] = self._set(_UNPRINTABLE.sub(" ", words.text))
+        natural_width, operators = self._set_texts[words.text]
+        if natural_width:
+            stretch = words.width / natural_width  # The text fills its box, whatever the font.
+            matrix = f"{xx * stretch:.4f} {xy * stretch:.4f} {yx:.4f} {yy:.4f} {x:.2f} {y:.2f}"
+            self._canvas.addLiteral(f"q {matrix} cm {operators} Q")
+
+    def _set(self, text: str) -> tuple[float, str]:
+        """Return its width, and the operators that write it at the origin."""
+        if text.isascii():  # in the page's own font, and several times quicker than through a text object
+            return _ascii_width(text), f"BT ({text.translate(_ESCAPES)}) Tj ET"
+        runs, written = list(font_runs(text)), self._canvas.beginText()
+        for font, run in runs:
+            written.setFont(font, _FONT_SIZE)
+            written.textOut(run)
+        return sum(stringWidth(run, font, _FONT_SIZE) for font, run in runs), written.getCode()
+
+
+def _ascii_width(text: str) -> float:
+    return float(sum(map(getFont(WESTERN).widths.__getitem__, text.encode())) * _FONT_SIZE / 1000)
 
 
 def _with_cubic_curves(figure: Figure) -> Figure:
