@@ -4,7 +4,7 @@ What earlier runs added is taken out first, and the rest is read again. So every
 which is what makes stale values fresh and a second run change nothing.
 """
 
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -21,7 +21,7 @@ from dimtol.annotate.overlays import (
     add_markup,
 )
 from dimtol.annotate.plan import Plan, summary_of
-from dimtol.annotate.verification import misread, verify_structure
+from dimtol.annotate.verification import misread, read_again, verify_layouts, verify_structure
 from dimtol.dxf.editing.removal import Removal
 from dimtol.dxf.editing.writer import plan_of
 from dimtol.dxf.records import RecordIndex
@@ -41,15 +41,32 @@ def annotate_drawing(
 class Annotator:
     """Its copies share what is read, planned and verified."""
 
-    def __init__(self, index: RecordIndex, sheet: Sheet, result: DrawingResult, settings: Settings) -> None:
+    def __init__(
+        self,
+        index: RecordIndex,
+        sheet: Sheet,
+        result: DrawingResult,
+        settings: Settings,
+        index_of: Callable[[bytes], RecordIndex] = RecordIndex,
+    ) -> None:
+        """`index_of` splits a copy into its records."""
         self._given = Reading(index, sheet, result, settings)
+        self._index_of = index_of
         self._copies: dict[AnnotateOptions, Annotated] = {}
         self._plans: dict[AnnotateOptions, Plan] = {}
+        self._sound: set[bytes] = set()
 
-    def copy(self, options: AnnotateOptions) -> Annotated:
-        """Raises DrawingError where the drawing cannot be written without harm."""
+    def copy(self, options: AnnotateOptions, *, only_plotted: bool = False) -> Annotated:
+        """Raises DrawingError where the drawing cannot be written without harm.
+
+        No CAD program opens a copy that is `only_plotted`, so its handles and tables are not verified.
+        """
         if options not in self._copies:
             self._copies[options] = self._made(options)
+        data = self._copies[options].data
+        if data is not None and not only_plotted and data not in self._sound:
+            verify_structure(self._given.index, self._index_of(data))
+            self._sound.add(data)
         return self._copies[options]
 
     def _made(self, options: AnnotateOptions) -> Annotated:
@@ -109,7 +126,7 @@ class Annotator:
             add_deviations(plan, options.style, barred)
             if not plan.lengthenings:
                 return plan
-            copy = RecordIndex(plan.writer.written(plan.lengthenings, (), {}))
+            copy = self._index_of(plan.writer.written(plan.lengthenings, (), {}))
             wrong = misread(copy, reading.sheet, reading.result.characteristics, reading.settings)
             if not wrong:
                 return plan
@@ -126,7 +143,7 @@ class Annotator:
                     f"it is not annotated, because {index.repairs[0]} and a copy could lose something. "
                     "Open it in your CAD program and export it again."
                 )
-            verify_structure(index, data, plan)
+            verify_layouts(read_again(data, self._index_of), plan)
             if index.binary:
                 notices.append("the drawing is binary DXF; its copy is text DXF with the same content")
             notices += (f"the copy has the drawing's fault: {repair}" for repair in index.repairs)

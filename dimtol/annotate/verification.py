@@ -1,7 +1,7 @@
 """Verifies a copy before it is written: its structure, the layouts of its additions, and its limits."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -17,14 +17,20 @@ from dimtol.model.size import Size
 from dimtol.pipeline import resolve_sheet
 
 
-def verify_structure(original: RecordIndex, data: bytes, plan: Plan | None) -> None:
-    """Raises DrawingError for a copy with a fault of its own."""
+def read_again(data: bytes, index_of: Callable[[bytes], RecordIndex]) -> RecordIndex:
+    """Like the two that follow, it raises DrawingError for a copy with a fault of its own."""
     try:
-        copy = RecordIndex(data)
+        return index_of(data)
     except DrawingError:
         raise _refusal("it could not be read again") from None
+
+
+def verify_structure(original: RecordIndex, copy: RecordIndex) -> None:
     if faults := new_faults(original, copy):
         raise _refusal(faults[0])
+
+
+def verify_layouts(copy: RecordIndex, plan: Plan | None) -> None:
     if plan and plan.figures:
         found, space_name = figure_spaces(copy), cache(plan.writer.space_name)
         for figure in plan.figures:

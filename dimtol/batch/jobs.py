@@ -5,13 +5,15 @@ import hashlib
 import os
 import traceback
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dimtol.batch.drawing_files import read_drawing
+from dimtol.batch.kept_reading import packed, unpacked
 from dimtol.dwg.conversion import is_dwg, to_dxf
 from dimtol.dxf.reading.sheet_reader import read_sheet
 from dimtol.dxf.records import RecordIndex
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
     from dimtol.dxf.picture.layouts import Plotter
     from dimtol.model.picture import Picture
 
+_IndexOf = Callable[[bytes], RecordIndex]
 _CONVERTED = "its copy is a DXF converted from the DWG: use it for review, never as a new master"
 
 
@@ -42,6 +45,10 @@ class Job:
     """Read the drawing without what dimtol once added to it."""
     conversion: bytes | None = None
     """From an earlier job on this DWG."""
+    keeps_reading: bool = False
+    """Hand back what was read, for a later job."""
+    reading: bytes | None = None
+    """From the job that checked this drawing."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +58,7 @@ class Done:
     pictures: tuple["Picture", ...] = ()
     conversion: bytes | None = None
     """The DXF that this job made of a DWG, compressed."""
+    reading: bytes | None = None
 
 
 @contextmanager
@@ -80,9 +88,12 @@ def work(job: Job) -> Done:
         elif converted:
             data = to_dxf(data, job.settings.time_limit)
             conversion = zlib.compress(data, 1)
-        index = _as_drawn(RecordIndex(data)) if job.as_drawn else RecordIndex(data)
-        if result.checksum is None or job.copies:
-            sheet = read_sheet(index, job.settings.ignored_layers)
+        if job.reading:
+            index, sheet = unpacked(job.reading, data)
+        else:
+            index = _as_drawn(RecordIndex(data)) if job.as_drawn else RecordIndex(data)
+            if result.checksum is None or job.copies:
+                sheet = read_sheet(index, job.settings.ignored_layers)
         if result.checksum is None:
             result = replace(
                 check_sheet(sheet, job.settings, result.path),
@@ -93,9 +104,11 @@ def work(job: Job) -> Done:
                 sha256=digest,
                 converted=converted,
             )
+        reading = packed(index, sheet, data) if job.keeps_reading else None
+        index_of = cache(RecordIndex)  # A copy is split once, to be verified and to be plotted.
         if job.copies:
-            result, files = _copies(job, index, sheet, result, data)
-        return _plotted(job, index, Done(result, files, conversion=conversion), data)
+            result, files = _copies(job, index, sheet, result, data, index_of)
+        return _plotted(job, index, Done(result, files, conversion=conversion, reading=reading), data, index_of)
     except Exception as error:
         return Done(failed(result, in_words(error)))
 
@@ -127,15 +140,15 @@ def _as_drawn(index: RecordIndex) -> RecordIndex:
 
 
 def _copies(
-    job: Job, index: RecordIndex, sheet: Sheet, result: DrawingResult, unchanged: bytes
+    job: Job, index: RecordIndex, sheet: Sheet, result: DrawingResult, unchanged: bytes, index_of: _IndexOf
 ) -> tuple[DrawingResult, dict[str, bytes]]:
     from dimtol.annotate.annotator import Annotator
 
     files: dict[str, bytes] = {}
     try:
-        annotator = Annotator(index, sheet, result, job.settings)
+        annotator = Annotator(index, sheet, result, job.settings, index_of)
         for name, options in job.copies.items():
-            annotated = annotator.copy(options)
+            annotated = annotator.copy(options, only_plotted=name.endswith(".pdf"))
             if not files:
                 notices = (_CONVERTED, *annotated.notices) if result.converted else annotated.notices
                 result = replace(result, changes=annotated.changes, notices=notices)
@@ -147,14 +160,14 @@ def _copies(
     return result, files
 
 
-def _plotted(job: Job, index: RecordIndex, done: Done, unchanged: bytes) -> Done:
+def _plotted(job: Job, index: RecordIndex, done: Done, unchanged: bytes, index_of: _IndexOf) -> Done:
     """With the pictures, and with each copy that is named `.pdf` as a PDF. They share what is drawn."""
     has_pdfs = any(name.endswith(".pdf") for name in done.files)
     if not (has_pdfs or job.pictures):
         return done
     from dimtol.dxf.picture.layouts import Plotter
 
-    plotter, first = Plotter(index), next(iter(done.files.values()), unchanged)
+    plotter, first = Plotter(index, index_of), next(iter(done.files.values()), unchanged)
     if has_pdfs:
         from dimtol.report.pdf.drawing_pdf import with_pdfs
 

@@ -15,7 +15,7 @@ def package(run: Run, folder: Path) -> Report:
         run.write(index, folder, done.files)
         write_form3(run, index, folder)
 
-    run.check()
+    run.check(copies_follow=True)
     run.each("Plotting", lambda index: ballooned_pdf(run, index), write)
     return run.report
 

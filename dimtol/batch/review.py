@@ -28,7 +28,7 @@ def passed_over(folder: Path) -> list[Path]:
 
 def review(run: Run, folder: Path) -> Report:
     saved_decisions(folder)  # A damaged file is refused before any drawing is read.
-    report = run.check()
+    report = run.check(copies_follow=True)
     if any(not result.error or _was_found(result.file) for result in report.drawings):
         _Review(run, folder).write()
     return run.report

@@ -17,6 +17,9 @@ from dimtol.model.errors import OutputError, SettingsError
 from dimtol.model.results import NOT_REACHED, BaselineEntry, DrawingResult, Interrupted, Report
 from dimtol.rules import check_set
 
+_KEPT_READINGS = 100_000_000
+"""Bytes. A drawing that finds no room is read again."""
+
 
 class Run:
     def __init__(
@@ -51,6 +54,7 @@ class Run:
         self._stale: list[BaselineEntry] = []
         earlier = self._previous.inputs if self._previous else ()
         self._protected = Protected((*self._settings_files, *earlier, *(result.file for result in self.results)))
+        self._readings: dict[int, bytes] = {}
         self._outputs: list[str] = []
         self._output_errors: list[str] = []
 
@@ -71,10 +75,10 @@ class Run:
         """The review folder that was given as the earlier revision."""
         return self._previous.earlier.review if self._previous else None
 
-    def check(self) -> Report:
+    def check(self, *, copies_follow: bool = False) -> Report:
         self._open_baselines()
         with self._settled():
-            self.each("Checking")
+            self.each("Checking", keep_readings=copies_follow)
         return self.report
 
     def accept(self, reason: str) -> Report:
@@ -96,7 +100,8 @@ class Run:
                 self.write(index, folder, done.files, dry_run=dry_run)
 
         if self._previous or any(config.annotate.markup for config in self.configs):
-            self.check()  # The mark-up needs the findings of the whole set first, and balloons their numbers.
+            # The mark-up needs the findings of the whole set first, and balloons their numbers.
+            self.check(copies_follow=True)
             self.each("Annotating", copy, write)
         else:
             self._open_baselines()
@@ -111,17 +116,30 @@ class Run:
         then: Callable[[int, Done], None] = lambda index, done: None,
         *,
         pictures: bool = False,
+        keep_readings: bool = False,
     ) -> None:
-        """One job for each drawing that has not failed."""
+        """One job for each drawing that has not failed. With `keep_readings`, the next stage need not read it anew."""
+        readings, self._readings, room = self._readings, {}, _KEPT_READINGS
         jobs = {
-            index: Job(result, self._settings[index], copies(index), pictures)
+            index: Job(
+                result,
+                self._settings[index],
+                copies(index),
+                pictures,
+                keeps_reading=keep_readings,
+                reading=readings.get(index),
+            )
             for index, result in enumerate(self.results)
             if not result.error
         }
         left = set(jobs)
 
         def receive(index: int, done: Done) -> None:
+            nonlocal room
             self.results[index] = done.result
+            if done.reading and len(done.reading) <= room:
+                self._readings[index] = done.reading
+                room -= len(done.reading)
             then(index, done)
             left.remove(index)
 

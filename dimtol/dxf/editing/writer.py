@@ -172,7 +172,7 @@ class Writer:
         return end, self._space_records.get(self.space_name(layout), ""), [] if layout == MODEL else [(67, "1")]
 
     def _last_entity(self, layout: str) -> int | None:
-        spaces = (space for space in self._scene.placements if space.layout == layout and not space.handles)
+        spaces = (space for space in self._scene.spaces if space.layout == layout)
         records = next((space.records for space in spaces if space.records), ())
         return next((record for record in reversed(records) if self._index.types[record] not in FOLLOWERS), None)
 

@@ -1,6 +1,6 @@
 """Draws each layout of a drawing, black on white like a plot, and writes it as an SVG picture."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 
@@ -28,8 +28,14 @@ def draw_pictures(index: RecordIndex, layouts: Sequence[str], copy: bytes | None
 class Plotter:
     """Draws the layouts of one drawing."""
 
-    def __init__(self, index: RecordIndex, original: "Plotter | None" = None) -> None:
-        self._index = index
+    def __init__(
+        self,
+        index: RecordIndex,
+        index_of: Callable[[bytes], RecordIndex] = RecordIndex,
+        original: "Plotter | None" = None,
+    ) -> None:
+        """`index_of` splits a copy into its records."""
+        self._index, self._index_of = index, index_of
         self._memory: Memory = original._memory if original else Memory()
         self._in_views: dict[Viewport, dict[int, tuple[Part, Part | None]]] = original._in_views if original else {}
         """By its `id`, each part of model space and how a viewport shows it."""
@@ -39,13 +45,13 @@ class Plotter:
     def of_copy(self, data: bytes) -> "Plotter":
         """It draws only what differs, and takes the other parts from this one."""
         if data not in self._copies:
-            self._copies[data] = Plotter(RecordIndex(data), self)
+            self._copies[data] = Plotter(self._index_of(data), self._index_of, self)
         return self._copies[data]
 
     def plot(self, layout: str) -> Plot:
         """Raises on a sheet that cannot be drawn."""
         if layout not in self._plots:
-            spaces = (space for space in self._scene.placements if space.layout == layout and not space.handles)
+            spaces = (space for space in self._scene.spaces if space.layout == layout)
             records = [record for space in spaces for record in space.records]
             entities = self._painter.entities(records, Pen(layout))
             self._plots[layout] = plot = joined(entities)

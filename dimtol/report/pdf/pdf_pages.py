@@ -15,7 +15,7 @@ from reportlab.lib.units import mm
 from reportlab.pdfbase.pdfmetrics import getFont, stringWidth
 from reportlab.pdfgen.canvas import Canvas
 
-from dimtol.dxf.picture.picture_parts import Clipped, Figure, Ink, Part, Words
+from dimtol.dxf.picture.picture_parts import Figure, Ink, Part, Words
 from dimtol.dxf.picture.plot_measures import final_ink, point_array
 from dimtol.dxf.picture.signs import SIGNS
 from dimtol.dxf.transform import Transform
