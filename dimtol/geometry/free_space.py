@@ -3,34 +3,43 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from copy import copy
-from functools import cached_property
-from itertools import chain, groupby
-from typing import Generic, NamedTuple, TypeVar
+from functools import cache, cached_property, partial
+from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 import numpy.typing as npt
 import shapely
 
-from dimtol.geometry.stroke_index import Linework
+from dimtol.geometry.box_index import BoxIndex
+from dimtol.geometry.growing_index import GrowingIndex
+from dimtol.geometry.line_lengths import lengths_within, segments_of
+from dimtol.geometry.turned_boxes import (
+    Numbers,
+    Shapes,
+    bounds_round,
+    corners_of,
+    halves_of,
+    polygons_of,
+    stretched_bounds,
+    upright_limits,
+)
 from dimtol.model.location import Bounds, Location, Point, bounds_of
-from dimtol.model.sheet import Leader, Shape, Sheet, Stroke
+from dimtol.model.sheet import Geometry, Leader, Shape, Sheet, Stroke
 
-Shapes = npt.NDArray[np.object_]
-Numbers = npt.NDArray[np.float64]
-Item = TypeVar("Item")
+_Ring = tuple[int, shapely.Polygon]
+"""Of a hatch, with the number of that."""
 
 _WIDTH_DOUBT = 1.12  # widths are estimates
 _EDGE_LENGTH, _EDGE_WIDTH = 0.9, 0.001  # of the sheet
-_SMALL_TREE = 64  # to build one anew costs less than to ask one more
-_NO_LENGTH = 1e-12
 # In text heights.
 _TEXT_GAPS, _LINE_GAPS = (0.3, 0.1), (0.15, 0.05)  # the room to leave along and across a text; a mask covers the second
 _BRACKET_REACH = 0.75  # from the middle of a line of capitals: brackets hang below it
+_TEXT_REACH = _BRACKET_REACH + _TEXT_GAPS[1]
 _LARGEST_ARROWHEAD = 2.5
 _HATCH_SPACING = 1.0
 _PROBES = np.array([(along, across) for along in np.linspace(0, 1, 10) for across in (0.1, 0.9)])
 """The points at which a box is tried for hatching, in its width and height."""
-_CORNERS = np.array([(1.0, -1, -1), (1, 1, -1), (1, 1, 1), (1, -1, 1), (1, -1, -1)])  # centre, along, across
 
 
 class DrawnLine(NamedTuple):
@@ -52,53 +61,37 @@ Overlay = Callable[[Sequence[Location], list[Clutter]], list[Clutter]]
 """Adds to the clutter in boxes what another layout shows at their places."""
 
 
-class _Index(Generic[Item]):
-    """A tree cannot grow, so there are several, and those of like size are merged."""
-
-    def __init__(self, trees: Sequence[tuple[shapely.STRtree, list[Item]]] = ()) -> None:
-        self.trees = list(trees)
-
-    def add(self, shapes: Iterable[shapely.Geometry], items: Iterable[Item]) -> None:
-        all_shapes, all_items = list(shapes), list(items)
-        while len(self.trees) > 1 and len(self.trees[-1][1]) <= max(len(all_items), _SMALL_TREE):
-            tree, others = self.trees.pop()
-            all_shapes, all_items = [*tree.geometries, *all_shapes], others + all_items
-        self.trees.append((shapely.STRtree(all_shapes), all_items))
-
-    def meeting(self, shape: shapely.Geometry, *, exactly: bool = False) -> list[Item]:
-        found = ((items, tree.query(shape, "intersects" if exactly else None)) for tree, items in self.trees if items)
-        return [items[at] for items, positions in found for at in sorted(positions.tolist())]
-
-
 class Space:
     def __init__(self, sheet: Sheet, layout: str, lines: Iterable[DrawnLine], stretch: float = 1.0) -> None:
         """`lines` are those of dimensions and leaders. Texts are taken to be `stretch` times as wide as their boxes."""
         self._sheet, self._layout, self._stretch = sheet, layout, stretch
-        self._linework = Linework(sheet.geometry)
+        self._segments_of_stroke = cache(partial(_segments_of_stroke, sheet.geometry, layout))
+        self._stroke_boxes = cache(lambda: BoxIndex(sheet.geometry.extents(layout)))
         places = [
             *(text.location for text in (*sheet.texts, *sheet.own_texts)),
             *(dimension.location for dimension in sheet.dimensions if dimension.text),
             *(frame.location for frame in sheet.tolerances),
         ]
-        texts = [place for place in places if place.layout == layout]
-        self._texts: _Index[Location] = _Index()
-        self._texts.add(_polygons(texts, stretch), texts)
-        self._lines: _Index[DrawnLine] = _Index()
+        self._texts: GrowingIndex[tuple[Location, Bounds]] = GrowingIndex()
+        self._lines: GrowingIndex[tuple[DrawnLine, bytes]] = GrowingIndex()
         self._overlay: Overlay = lambda boxes, found: found
+        self.take(*(place for place in places if place.layout == layout))
         self.draw(list(lines))
 
     def fork(self, overlay: Overlay) -> "Space":
         """A copy in which more can be taken."""
         other = copy(self)
         other._overlay = overlay
-        other._texts, other._lines = _Index(self._texts.trees), _Index(self._lines.trees)
+        other._texts, other._lines = GrowingIndex(self._texts.parts), GrowingIndex(self._lines.parts)
         return other
 
-    def take(self, box: Location) -> None:
-        self._texts.add(_polygons([box], self._stretch), [box])
+    def take(self, *boxes: Location) -> None:
+        bounds = [stretched_bounds(box, self._stretch) for box in boxes]
+        self._texts.add(bounds, zip(boxes, bounds, strict=True))
 
     def draw(self, lines: Sequence[DrawnLine]) -> None:
-        self._lines.add(_line_strings(lines), lines)
+        segments = (segments_of(line.points, 0.0 if line.is_arrowhead else math.inf) for line in lines)
+        self._lines.add([bounds_of(line.points) for line in lines], zip(lines, segments, strict=True))
 
     def slack(self, first: float, second: float) -> float:
         """What to add to the gap between two texts of these widths, for all that is not known about their fonts."""
@@ -117,38 +110,62 @@ class Space:
         self, boxes: Sequence[Location], own: Sequence[Location] = (), growing: Location | None = None
     ) -> list[Clutter]:
         """Without what viewports lay over or under the layout."""
-        unit, stretch = boxes[0].text_height, self._stretch * _WIDTH_DOUBT
+        unit, rotation, stretch = boxes[0].text_height, boxes[0].rotation, self._stretch * _WIDTH_DOUBT
+        columns = np.array([(box.x, box.y, box.width, box.height) for box in boxes]).T.copy()
+        centres, sides = columns[:2], columns[2:]
         # A growing text keeps the gap that the drafter left to its own line and arrowheads.
-        corners = _corners(boxes, stretch, _LINE_GAPS, 0.0 if growing else _BRACKET_REACH)
-        bounds: Bounds = (*corners.min(axis=(0, 1)).tolist(), *corners.max(axis=(0, 1)).tolist())
-        region = shapely.box(*bounds)
-        lines = [line for line in self._lines.meeting(region) if growing is None or line.bears != growing]
-        lines += (DrawnLine(it.points, is_arrowhead(it, unit)) for it in self._linework.near(self._layout, bounds))
-        lines += (DrawnLine(ring, True) for ring in self._solids.meeting(region) if _is_small(ring, unit))
-        lengths, is_taken = _lengths_within(corners, boxes[0].rotation, lines)
-        hatched = self._hatched(corners, region) * [box.width * box.height / unit**2 for box in boxes]
-        roomy = shapely.polygons(_corners(boxes, stretch, _TEXT_GAPS, _BRACKET_REACH + _TEXT_GAPS[1]))
-        for tree, locations in self._texts.trees:
-            hit_boxes, hit_texts = tree.query(roomy, predicate="intersects")
-            if own:
-                hit_boxes = hit_boxes[[locations[text] not in own for text in hit_texts.tolist()]]
-            is_taken[hit_boxes] = True
-        totals = (lengths / unit + hatched / _HATCH_SPACING).round(6)
-        return list(map(Clutter, totals.tolist(), (hatched > 0).tolist(), is_taken.tolist()))
+        halves = halves_of(sides, unit, stretch, _LINE_GAPS, 0.0 if growing else _BRACKET_REACH)
+        bounds = bounds_round(*upright_limits(centres, halves, rotation))
+        lengths, is_taken = lengths_within(
+            self._segments(bounds, unit, growing), centres, halves, rotation, _LARGEST_ARROWHEAD * unit
+        )
+        totals, is_hatched = lengths / unit, [False] * len(boxes)
+        if rings := self._hatches.meeting(bounds):
+            shares = _hatched(corners_of(boxes, stretch, _LINE_GAPS, 0.0 if growing else _BRACKET_REACH), rings)
+            hatched = shares * (sides[0] / unit) * (sides[1] / unit)
+            totals, is_hatched = totals + hatched / _HATCH_SPACING, (hatched > 0).tolist()
+        roomy = upright_limits(centres, halves_of(sides, unit, stretch, _TEXT_GAPS, _TEXT_REACH), rotation)
+        is_taken |= self._meet_texts(boxes, *roomy, own)
+        return list(map(Clutter, totals.round(6).tolist(), is_hatched, is_taken.tolist()))
+
+    def _segments(self, bounds: Bounds, unit: float, growing: Location | None) -> bytes:
+        """Of all the lines that may run through the bounds."""
+        found = [packed for line, packed in self._lines.meeting(bounds) if growing is None or line.bears != growing]
+        found += map(self._segments_of_stroke, self._stroke_boxes().meeting(bounds).tolist())
+        found += (
+            segments_of(ring, 0.0) for ring, size in self._solids.meeting(bounds) if size < _LARGEST_ARROWHEAD * unit
+        )
+        return b"".join(found)
+
+    def _meet_texts(
+        self, boxes: Sequence[Location], lows: Numbers, highs: Numbers, own: Sequence[Location]
+    ) -> npt.NDArray[np.bool_]:
+        """For each box with its room, of which the bounds are given."""
+        near = [text for text in self._texts.meeting(bounds_round(lows, highs)) if text[0] not in own]
+        others = np.array([bounds for _, bounds in near]).reshape(-1, 4).T[:, None]
+        meet = np.logical_and.reduce((lows[..., None] <= others[2:]) & (highs[..., None] >= others[:2]))
+        slanted = [at for at, (text, _) in enumerate(near) if text.rotation % 90 or boxes[0].rotation % 90]
+        if slanted and meet[:, slanted].any():  # Their bounds are larger than they are.
+            roomy = shapely.polygons(corners_of(boxes, self._stretch * _WIDTH_DOUBT, _TEXT_GAPS, _TEXT_REACH))
+            texts = polygons_of([near[at][0] for at in slanted], self._stretch)
+            meet[:, slanted] = shapely.intersects(np.asarray(roomy)[:, None], texts)
+        return np.asarray(meet.any(axis=1))
 
     def texts_crossed(self, line: Sequence[Point], own: Location) -> int:
         """How many texts a line runs through, other than those of `own`."""
-        crossed = self._texts.meeting(shapely.LineString(line), exactly=True)
-        return sum(not text.handles or text.handles[0] not in own.handles for text in crossed)
+        near = (text for text, _ in self._texts.meeting(bounds_of(line)))
+        if others := [text for text in near if not text.handles or text.handles[0] not in own.handles]:
+            return int(shapely.intersects(shapely.LineString(line), polygons_of(others, self._stretch)).sum())
+        return 0
 
     def first_empty(self, boxes: Sequence[Location]) -> Location | None:
         """The first box that meets neither a text, a line nor hatching."""
         if not boxes:
             return None
-        corners = _corners(boxes)
+        corners = corners_of(boxes)
         shapes = np.asarray(shapely.polygons(corners))
-        taken = self._hatched(corners, shapely.box(*shapely.total_bounds(shapes))) > 0
-        for tree in (*(tree for tree, _ in (*self._texts.trees, *self._lines.trees)), self._strokes):
+        taken = _hatched(corners, self._hatches.meeting(_total(shapes))) > 0
+        for tree in (shapely.STRtree(self._shapes()), self._strokes):
             left = np.flatnonzero(~taken)
             taken[left[tree.query(shapes[left], predicate="intersects")[0]]] = True
         return None if taken.all() else boxes[int(taken.argmin())]
@@ -156,16 +173,20 @@ class Space:
     def leaders_to(self, text: Location, reach: float) -> list[Leader]:
         """Those that end this near a text."""
         tree, leaders = self._leaders
-        return [leaders[at] for at in sorted(tree.query(_polygons([text])[0], "dwithin", reach).tolist())]
+        return [leaders[at] for at in sorted(tree.query(polygons_of([text])[0], "dwithin", reach).tolist())]
 
     def extents(self) -> Bounds:
         """Of everything on the layout."""
-        shapes = [shape for tree, _ in (*self._texts.trees, *self._lines.trees) for shape in tree.geometries]
-        return _total([*shapes, *_line_strings(self._outermost_strokes)] or [shapely.Point(0, 0)])
+        return _total([*self._shapes(), *_line_strings(self._outermost_strokes)] or [shapely.Point(0, 0)])
+
+    def _shapes(self) -> list[shapely.Geometry]:
+        """Of the texts and of the drawn lines."""
+        texts, lines = [text for text, _ in self._texts], [line for line, _ in self._lines]
+        return [*polygons_of(texts, self._stretch), *_line_strings(lines)]
 
     def frame(self, inside: Sequence[Location]) -> Bounds:
         """The sheet that these stand on: all lines that span them from side to side. Else the extents."""
-        left, bottom, right, top = _total(_polygons(inside))
+        left, bottom, right, top = _total(polygons_of(inside))
         lines = self._strokes.geometries
         x0, y0, x1, y1 = shapely.bounds(lines).reshape(-1, 4).T
         spanning = lines[((x0 <= left) & (x1 >= right)) | ((y0 <= bottom) & (y1 >= top))]
@@ -192,32 +213,24 @@ class Space:
         is_outermost = np.abs(boxes - edge) < _EDGE_WIDTH * size.max()
         return edge if (is_outermost & is_long[:, [1, 0, 1, 0]]).any(axis=0).sum() >= 3 else None
 
-    def _hatched(self, corners: Numbers, region: shapely.Geometry) -> Numbers:
-        """The share of each box that is hatched."""
-        nearby = self._hatches.meeting(region)
-        if not nearby:
-            return np.zeros(len(corners))
-        first = corners[:, :1]
-        along, across = corners[:, 1:2] - first, corners[:, 3:4] - first
-        x, y = np.moveaxis(first + along * _PROBES[:, :1] + across * _PROBES[:, 1:], -1, 0)
-        hatched = np.zeros(x.shape, dtype=bool)
-        for _, rings in groupby(nearby, key=lambda ring: ring[0]):
-            hatched |= np.logical_xor.reduce([shapely.contains_xy(ring, x, y) for _, ring in rings])
-        return np.asarray(hatched.mean(axis=1))
-
     @cached_property
-    def _hatches(self) -> _Index[tuple[int, shapely.Polygon]]:
-        """Each ring, with the number of its hatch."""
+    def _hatches(self) -> GrowingIndex[_Ring]:
         hatches = (hatch for hatch in self._sheet.geometry.hatches(self._layout) if not hatch.solid)
-        rings = [(number, shapely.Polygon(ring)) for number, hatch in enumerate(hatches) for ring in hatch.rings]
-        return _Index([(shapely.STRtree([ring for _, ring in rings]), rings)])
+        rings = [(number, ring) for number, hatch in enumerate(hatches) for ring in hatch.rings]
+        polygons = [shapely.Polygon(ring) for _, ring in rings]
+        shapely.prepare(polygons)
+        index: GrowingIndex[_Ring] = GrowingIndex()
+        index.add([bounds_of(ring) for _, ring in rings], zip((number for number, _ in rings), polygons, strict=True))
+        return index
 
     @cached_property
-    def _solids(self) -> _Index[Sequence[Point]]:
-        """The rings of solid hatches: arrowheads, logos and backgrounds."""
-        hatches = (hatch for hatch in self._sheet.geometry.hatches(self._layout) if hatch.solid)
-        rings = [DrawnLine(ring) for hatch in hatches for ring in hatch.rings]
-        return _Index([(shapely.STRtree(_line_strings(rings)), [ring.points for ring in rings])])
+    def _solids(self) -> GrowingIndex[tuple[Sequence[Point], float]]:
+        """The rings of solid hatches, with their sizes: arrowheads, logos and backgrounds."""
+        rings = [ring for hatch in self._sheet.geometry.hatches(self._layout) if hatch.solid for ring in hatch.rings]
+        bounds = list(map(bounds_of, rings))
+        index: GrowingIndex[tuple[Sequence[Point], float]] = GrowingIndex()
+        index.add(bounds, zip(rings, map(_diagonal, bounds), strict=True))
+        return index
 
     @cached_property
     def _leaders(self) -> tuple[shapely.STRtree, list[Leader]]:
@@ -247,59 +260,39 @@ class Space:
 
 def is_arrowhead(stroke: Stroke, unit: float) -> bool:
     """A small solid or triangle."""
+    return _size_as_arrowhead(stroke) < _LARGEST_ARROWHEAD * unit
+
+
+def _size_as_arrowhead(stroke: Stroke) -> float:
     is_triangle = len(stroke.points) == 4 and stroke.points[0] == stroke.points[-1]
-    return (stroke.shape is Shape.SOLID or is_triangle) and _is_small(stroke.points, unit)
+    return _diagonal(bounds_of(stroke.points)) if stroke.shape is Shape.SOLID or is_triangle else math.inf
 
 
-def _is_small(points: Sequence[Point], unit: float) -> bool:
-    left, bottom, right, top = bounds_of(points)
-    return math.hypot(right - left, top - bottom) < _LARGEST_ARROWHEAD * unit
+def _diagonal(bounds: Bounds) -> float:
+    return math.dist(bounds[:2], bounds[2:])
 
 
-def _corners(boxes: Sequence[Location], stretch: float = 1.0, gaps: Point = (0.0, 0.0), reach: float = 0.0) -> Numbers:
-    """Five for each box, the first repeated."""
-    rows = []
-    for box in boxes:
-        cos, sin, unit = math.cos(math.radians(box.rotation)), math.sin(math.radians(box.rotation)), box.text_height
-        along, across = box.width / 2 * stretch + gaps[0] * unit, max(box.height / 2 + gaps[1] * unit, reach * unit)
-        rows.append((box.x, box.y, along * cos, along * sin, -across * sin, across * cos))
-    return np.asarray(_CORNERS @ np.array(rows).reshape(-1, 3, 2))
+def _segments_of_stroke(geometry: Geometry, layout: str, number: int) -> bytes:
+    stroke = geometry.stroke(layout, number)
+    return segments_of(stroke.points, _size_as_arrowhead(stroke)) if stroke else b""
+
+
+def _hatched(corners: Numbers, nearby: Iterable[_Ring]) -> Numbers:
+    """The share of each box that is hatched."""
+    first = corners[:, :1]
+    along, across = corners[:, 1:2] - first, corners[:, 3:4] - first
+    probes = first + along * _PROBES[:, :1] + across * _PROBES[:, 1:]
+    x, y = probes[..., 0], probes[..., 1]
+    hatched = np.zeros(x.shape, dtype=bool)
+    for _, rings in groupby(nearby, key=lambda ring: ring[0]):
+        hatched |= np.logical_xor.reduce([shapely.contains_xy(ring, x, y) for _, ring in rings])
+    return np.asarray(hatched.mean(axis=1))
 
 
 def _line_strings(lines: Sequence[Stroke | DrawnLine]) -> Shapes:
     points = np.array([point for line in lines for point in line.points]).reshape(-1, 2)
     owners = np.repeat(np.arange(len(lines)), [len(line.points) for line in lines])
     return np.asarray(shapely.linestrings(points, indices=owners) if lines else [], dtype=object)
-
-
-def _polygons(boxes: Sequence[Location], stretch: float = 1.0) -> Shapes:
-    return np.asarray(shapely.polygons(_corners(boxes, stretch)), dtype=object)
-
-
-def _lengths_within(
-    corners: Numbers, rotation: float, lines: Sequence[DrawnLine]
-) -> tuple[Numbers, npt.NDArray[np.bool_]]:
-    """For each box, the length of the lines in it, and whether one is of an arrowhead.
-
-    Each segment is clipped to each box (Liang and Barsky), which is many times faster than shapely's overlay.
-    """
-    if not lines:
-        return np.zeros(len(corners)), np.zeros(len(corners), dtype=bool)
-    counts = [len(line.points) for line in lines]
-    points = np.fromiter(chain.from_iterable(chain.from_iterable(line.points for line in lines)), float).reshape(-1, 2)
-    cos, sin = math.cos(math.radians(rotation)), math.sin(math.radians(rotation))
-    axes = np.array([[cos, -sin], [sin, cos]])
-    points, lows, highs = points @ axes, corners[:, 0] @ axes, corners[:, 2] @ axes
-    starts, ends = points[:-1], points[1:]
-    is_near = ((np.maximum(starts, ends) >= lows.min(axis=0)) & (np.minimum(starts, ends) <= highs.max(axis=0))).all(1)
-    is_near[np.cumsum(counts)[:-1] - 1] = False  # from the end of one line to the start of the next
-    starts, steps = starts[is_near], (ends - starts)[is_near]
-    rates = 1 / np.where(np.abs(steps) < _NO_LENGTH, _NO_LENGTH, steps)
-    first, second = (lows[:, None] - starts) * rates, (highs[:, None] - starts) * rates
-    near, far = np.minimum(first, second), np.maximum(first, second)
-    enters, leaves = np.maximum(near[..., 0], near[..., 1]), np.minimum(far[..., 0], far[..., 1])
-    lengths = np.maximum(np.minimum(leaves, 1) - np.maximum(enters, 0), 0) * np.hypot(*steps.T)
-    return lengths.sum(axis=1), lengths @ np.repeat([line.is_arrowhead for line in lines], counts)[:-1][is_near] > 0
 
 
 def _total(shapes: Iterable[shapely.Geometry]) -> Bounds:
