@@ -188,6 +188,9 @@ def test_a_copy_whose_additions_are_on_another_layout_is_refused(monkeypatch):
 def test_values_that_would_be_read_otherwise_become_a_label(monkeypatch):
     doc = with_dimension("<> H7", 80)
     add_dimension(doc.modelspace(), 90, "<> h6", (0, 50))
-    monkeypatch.setattr(annotator, "RecordIndex", lambda data: RecordIndex(data.replace(b"80 H7 (", b"81 H7 (")))
+    misread = annotator.misread
+    monkeypatch.setattr(
+        annotator, "misread", lambda copy, *rest: misread(RecordIndex(copy.data.replace(b"80 H7 (", b"81 H7 (")), *rest)
+    )
     copy = opened(sound_copy(doc))
     assert ["(" in block_texts(dimension)[0].text for dimension in copy.query("DIMENSION")] == [False, True]

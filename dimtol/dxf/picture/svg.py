@@ -30,6 +30,7 @@ _HIGHLIGHT_MARGIN = 0.25  # text heights
 _CAPITAL = 100  # the height at which text is set, before it is scaled
 _FONT = 'font-family="Arial,Helvetica,Liberation Sans,sans-serif" font-size="140" text-rendering="geometricPrecision"'
 _POINTS_TAKEN = {"M": 1, "L": 1, "Q": 2, "C": 3}
+_FEW_POINTS = 16
 _STEPS = {command: command.lower() + " ".join(["%d %d"] * taken) for command, taken in _POINTS_TAKEN.items()}
 _NOT_XML = re.compile("[\0-\x1f\ud800-\udfff\ufffe\uffff]")
 _Pen = tuple[Ink, tuple[float, ...]]
@@ -136,6 +137,8 @@ class _Writer:
 
     def _data(self, figures: Sequence[Figure], ending: str = "") -> str:
         """Each point is given from the one before, which takes about half the digits."""
+        if len(figures) == 1 and len(figures[0].points) <= _FEW_POINTS:
+            return self._short_data(figures[0], ending)
         scale, _, _, _, left, top = self._to_grid
         with np.errstate(all="ignore"):  # Nested blocks can scale past all bounds.
             points = np.rint(point_array([figure.points for figure in figures]) * (scale, -scale) + (left, top))
@@ -148,6 +151,19 @@ class _Writer:
         taken = np.fromiter(map(_POINTS_TAKEN.__getitem__, commands), int)
         points[taken[0] :] -= points[taken.cumsum()[:-1] - 1].repeat(taken[1:], axis=0)
         steps = "".join(map(_STEPS.__getitem__, commands)) % tuple(points.astype(int).ravel().tolist())
+        return steps.replace(" -", "-") + ending
+
+    def _short_data(self, figure: Figure, ending: str) -> str:
+        """The same as `_data`, where arrays would cost more than they save."""
+        scale, _, _, _, left, top = self._to_grid
+        points = [(round(left + px * scale), round(top - py * scale)) for px, py in figure.points]
+        if max([abs(px) + abs(py) for px, py in points]) > _FARTHEST:
+            return ""
+        steps, at, x, y = "", 0, 0, 0
+        for command in figure.commands:
+            taken = points[at : (at := at + _POINTS_TAKEN[command])]
+            steps += command.lower() + " ".join([f"{px - x} {py - y}" for px, py in taken])
+            x, y = taken[-1]
         return steps.replace(" -", "-") + ending
 
     def _highlight(self, words: Words) -> str:
