@@ -151,17 +151,18 @@ class _Drafter:
         if natural_width:
             stretch = words.width / natural_width  # The text fills its box, whatever the font.
             matrix = f"{xx * stretch:.4f} {xy * stretch:.4f} {yx:.4f} {yy:.4f} {x:.2f} {y:.2f}"
-            self._canvas.addLiteral(f"q {matrix} cm {operators} Q")
+            self._canvas.addLiteral(f"q BT {matrix} Tm {operators} Q")
 
     def _set(self, text: str) -> tuple[float, str]:
-        """Return its width, and the operators that write it at the origin."""
+        """Return its width, and the operators that follow the matrix in its text object."""
         if text.isascii():  # in the page's own font, and several times quicker than through a text object
-            return _ascii_width(text), f"BT ({text.translate(_ESCAPES)}) Tj ET"
+            return _ascii_width(text), f"({text.translate(_ESCAPES)}) Tj ET"
         runs, written = list(font_runs(text)), self._canvas.beginText()
         for font, run in runs:
             written.setFont(font, _FONT_SIZE)
             written.textOut(run)
-        return sum(stringWidth(run, font, _FONT_SIZE) for font, run in runs), written.getCode()
+        width = sum(stringWidth(run, font, _FONT_SIZE) for font, run in runs)
+        return width, written.getCode().partition(" Tm ")[2]
 
 
 def _ascii_width(text: str) -> float:
