@@ -48,9 +48,10 @@ class _Boxes:
         return False
 
     def _cells_of(self, box: Bounds) -> Iterable[tuple[int, int]]:
-        size = self._size
-        left, top, right, bottom = [0 if at < 0 else int(at / size) if at < self._side else _CELLS for at in box]
-        return product(range(left, right + 1), range(top, bottom + 1))
+        (left, top, right, bottom), size, side = box, self._size, self._side
+        if not (left >= 0 and top >= 0 and right <= side and bottom <= side):
+            left, top, right, bottom = (min(max(value, 0), side) for value in box)
+        return product(range(int(left / size), int(right / size) + 1), range(int(top / size), int(bottom / size) + 1))
 
 
 class PinPlacer:

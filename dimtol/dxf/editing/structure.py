@@ -72,7 +72,7 @@ class _Tables:
             return
         if layer not in self._layers:
             yield f"the layer {layer} is not in its table"
-        if kind not in FOLLOWERS and self._spaces.get(owner) not in (None, space_of(self._index, record)):
+        if kind not in FOLLOWERS and self._spaces.get(owner) not in (None, space_of(self._index, record, fields)):
             yield f"a new {kind} is owned by another layout than it stands on"
         if owner and self._spaces and owner not in self._handles:
             yield f"a new {kind} has no owner"
@@ -95,14 +95,15 @@ def figure_spaces(index: RecordIndex) -> dict[str, set[str]]:
     found = defaultdict(set)
     for record in marks.mentions(index):
         with suppress(DamagedRecordError):
-            if (mark := marks.read_mark(index.tags(record))) and mark.is_own_entity:
-                found[mark.key].add(space_of(index, record))
+            tags = index.tags(record)
+            if (mark := marks.read_mark(tags)) and mark.is_own_entity:
+                found[mark.key].add(space_of(index, record, Fields.of(tags)))
     return found
 
 
-def space_of(index: RecordIndex, entity: int) -> str:
+def space_of(index: RecordIndex, entity: int, fields: Fields | None = None) -> str:
     """The name of the block that holds it. The ENTITIES section holds model space and the active paper space."""
     if entity in index.sections["ENTITIES"]:
-        return "*PAPER_SPACE" if index.fields(entity).integer(67) == 1 else "*MODEL_SPACE"
+        return "*PAPER_SPACE" if (fields or index.fields(entity)).integer(67) == 1 else "*MODEL_SPACE"
     name = next((name for name, block in index.blocks.items() if block.begin < entity < block.end), "")
     return name.replace("$", "*")

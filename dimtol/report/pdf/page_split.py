@@ -1,6 +1,7 @@
 """Divides a drawing among pages. Drafters keep many sheets side by side in model space, with sketches between them."""
 
 from collections.abc import Iterator, Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from dimtol.dxf.picture.border import find_sheets
@@ -15,10 +16,8 @@ _LONGEST_PAGE = 600  # A0, at the smallest lettering in use
 _DEEPEST = 40  # cuts within each other
 
 
-class _Placed(NamedTuple):
-    box: Bounds
-    order: int
-    """Of drawing, which masks depend on."""
+_Placed = tuple[float, float, float, float, int]
+"""A part's bounds, and its place in the order of drawing, which masks depend on."""
 
 
 class Page(NamedTuple):
@@ -35,7 +34,7 @@ def split_into_pages(parts: Sequence[Part], boxes: dict[int, Bounds]) -> list[Pa
     for part in parts:
         if id(part) not in boxes:
             boxes[id(part)] = extents([part])[0] if isinstance(part, Clipped) else bounds_of(part.points)
-    placed = [_Placed(boxes[id(part)], order) for order, part in enumerate(parts)]
+    placed = [(*boxes[id(part)], order) for order, part in enumerate(parts)]
     whole = _page(parts, _box_of(placed))
     sheets = find_sheets(parts, whole.text_height)
     outermost = _outermost([box for box in sheets if _side(box) > _SMALLEST_SHEET * whole.text_height])
@@ -43,7 +42,7 @@ def split_into_pages(parts: Sequence[Part], boxes: dict[int, Bounds]) -> list[Pa
     for group in _groups(placed, outermost, whole.text_height, _DEEPEST):
         if group is placed:
             break
-        page = _page([parts[order] for order in sorted(each.order for each in group)], _box_of(group))
+        page = _page([parts[order] for order in sorted(each[4] for each in group)], _box_of(group))
         if any(overlap(page.box, sheet) for sheet in outermost):
             framed.append(page)
         elif _has_text(page.parts):
@@ -79,12 +78,12 @@ def _groups(placed: list[_Placed], sheets: list[Bounds], text_height: float, dep
 
 def _widest_gap(placed: list[_Placed], axis: int) -> tuple[float, list[_Placed], list[_Placed]]:
     """Return the width of the widest empty band across an axis, and what lies before and after it in reading order."""
-    ranked = sorted(placed, key=lambda each: each.box[axis])
-    widest, cut, reached = 0.0, 0, ranked[0].box[axis + 2]
-    for at, (box, _) in enumerate(ranked):
+    ranked = sorted(placed, key=itemgetter(axis))
+    widest, cut, reached = 0.0, 0, ranked[0][axis + 2]
+    for at, box in enumerate(ranked):
         if box[axis] - reached > widest:
             widest, cut = box[axis] - reached, at
-        reached = max(reached, box[axis + 2])
+        reached = box[axis + 2] if box[axis + 2] > reached else reached
     return (widest, ranked[cut:], ranked[:cut]) if axis else (widest, ranked[:cut], ranked[cut:])
 
 
@@ -92,10 +91,11 @@ def _by_nearest(placed: list[_Placed], sheets: list[Bounds]) -> Iterator[list[_P
     """For sheets that touch, or nearly. A line that two of them share is on both."""
     groups: dict[Bounds, list[_Placed]] = {sheet: [] for sheet in sorted(sheets, key=lambda box: (-box[3], box[0]))}
     for each in placed:
-        x, y = (each.box[0] + each.box[2]) / 2, (each.box[1] + each.box[3]) / 2
+        x, y = (each[0] + each[2]) / 2, (each[1] + each[3]) / 2
         away = [max(left - x, x - right, bottom - y, y - top, 0) for left, bottom, right, top in groups]
+        least = min(away)
         for group, distance in zip(groups.values(), away, strict=True):
-            if distance == min(away):
+            if distance == least:
                 group.append(each)
     return filter(None, groups.values())
 
@@ -114,7 +114,7 @@ def _has_text(parts: Sequence[Part]) -> bool:
 
 
 def _box_of(placed: Sequence[_Placed]) -> Bounds:
-    lefts, bottoms, rights, tops = zip(*(each.box for each in placed), strict=True)
+    lefts, bottoms, rights, tops = (map(itemgetter(side), placed) for side in range(4))
     return min(lefts), min(bottoms), max(rights), max(tops)
 
 
