@@ -30,7 +30,7 @@ _HIGHLIGHT_MARGIN = 0.25  # text heights
 _CAPITAL = 100  # the height at which text is set, before it is scaled
 _FONT = 'font-family="Arial,Helvetica,Liberation Sans,sans-serif" font-size="140" text-rendering="geometricPrecision"'
 _POINTS_TAKEN = {"M": 1, "L": 1, "Q": 2, "C": 3}
-_FEW_POINTS = 16
+_FEW_POINTS = 40
 _STEPS = {command: command.lower() + " ".join(["%d %d"] * taken) for command, taken in _POINTS_TAKEN.items()}
 _NOT_XML = re.compile("[\0-\x1f\ud800-\udfff\ufffe\uffff]")
 _Pen = tuple[Ink, tuple[float, ...]]
