@@ -132,6 +132,7 @@ class Scheme:
     footnote: str = ""
     """The mark of the only sizes that it is for: `*`."""
     exemption: Exemption | None = None
+    confirmed: bool = True
 
 
 EVERY_SIZE = Scheme("")
@@ -191,6 +192,8 @@ class GeneralLimits:
     origin: str
     """The note and the table row, with whatever had to be assumed."""
     assumed: bool = False
+    confirmed: bool = True
+    """More than one source agrees on the value. No error rests on one that is not."""
 
     @property
     def width(self) -> Decimal:

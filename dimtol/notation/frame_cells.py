@@ -13,7 +13,7 @@ from dimtol.model.errors import NotationError
 from dimtol.model.numbers import as_decimal
 from dimtol.notation.normalise import LOOK_ALIKES, normalise
 from dimtol.notation.parsers import parser
-from dimtol.notation.words import glossary
+from dimtol.notation.words import cached_by_words, glossary
 from dimtol.standards.frame_characteristics import BY_SIGN
 
 UNKNOWN = "?"
@@ -101,6 +101,7 @@ class _Part(NamedTuple):
     value: Decimal | None = None
 
 
+@cached_by_words
 def even(text: str) -> str:
     """Return the text with one spelling of each sign, and of the word for a maximum."""
     text = _DIAMETER.sub(r"\1Ø", normalise(text).translate(_SIGNS))

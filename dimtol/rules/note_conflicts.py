@@ -87,7 +87,8 @@ def _is_certain(low: Measured, high: Measured) -> bool:
         return False
     are_mates = same_value and {size.side for size in sizes} == {Side.INNER, Side.OUTER}
     is_qualified = any(size.note or size.callout.item or size.count > 1 for size in sizes)
-    return not (are_mates or is_qualified or any(size.general and size.general.assumed for size in free))
+    is_open = any(size.general and (size.general.assumed or not size.general.confirmed) for size in free)
+    return not (are_mates or is_qualified or is_open)
 
 
 def _same_points(one: Dimension, other: Dimension) -> bool:

@@ -65,7 +65,7 @@ def test_a_plain_number_is_read_as_the_grammar_would(text):
 @pytest.mark.parametrize(
     ("meaning", "word", "text", "expected"),
     [
-        ("max", "legfeljebb", "R0,5 LEGFELJEBB", "R0,5 max"),
+        ("max", "daugiausia", "R0,5 DAUGIAUSIA", "R0,5 max"),
         ("harmless", "köszörül*", "40 h6 koszorulve", "40 h6"),
         ("reference", "~", "~120", "(120)"),
         ("harmless", "ca", "ca. 120", "120"),

@@ -56,6 +56,26 @@ d-8x36H7/e8x40H12/a11x7D9/f8               | 36 H7/e8; 40 H12/a11; 7 D9/f8
 1x45° ±0.2                                 | 1 ±0.2×45°
 5/16-18 X .75 DP                           | 5/16-18; ↧.75
 7/16"-20 threads                           | 7/16"-20
+3/4" THREAD                                | 3/4" THREAD
+12-28 TAP                                  | 12-28
+.75-10 THD                                 | .75-10
+5/16 X 18 TAP                              | 5/16 X 18
+3/8-16 X 1/2 THREAD                        | 3/8-16; 1/2
+M12 - 6 H                                  | M12-6H
+M20 [6g]                                   | M20-6g
+Ø6 ↧10 H7                                  | Ø6 H7; ↧10
+Ø11 ↧7 H13                                 | Ø11; ↧7 H13
+HOLE 7x15                                  | 7; 15
+Ø120-6 穴                                  | 6× Ø120
+Lmin=80                                    | 80 min
+Rmin 4                                     | R4 min
+30 ±3/10 mm                                | 30 ±0.3
+30 ±15 ㎛                                  | 30 ±15 µm
+R1 ±0.2 ALLOWED                            | R1 ±0.2
+62_Outline                                 | 62
+30 INC. PAINT                              | 30
+30 ±0.2 GAGE LENGTH                        | 30 ±0.2
+18 W/PCB                                   | 18
 M8 DIN 13-6H                               | M8-6H
 M8 CLASS 6H                                | M8-6H
 Ø30 ISO 286 H7                             | Ø30 H7
@@ -88,7 +108,13 @@ def test_a_wording_is_read_without_doubt(text, expected):
 @pytest.mark.parametrize(
     ("text", "doubt"),
     [
-        ("R0,5 legfeljebb", "legfeljebb"),
+        ("R0,5 daugiausia", "daugiausia"),
+        ("R0,8 zulässig", "zulässig"),
+        ("60 WITHOUT TOLERANCE", "TOLERANCE"),
+        ("60 ISO 2768-c", "ISO 2768-c"),
+        ("Ø.375 BEARING FIT", "FIT"),
+        ("FROM 16", "FROM"),
+        ("16 OVER", "OVER"),
         ("Ø8 THRU 15", "15"),
         ("Ø44 GRIND 0.02-0.05", "0.02-0.05"),
         ("Ø44 Übermaß", "Übermaß"),
@@ -131,9 +157,16 @@ def test_two_readings_that_nothing_decides_are_both_named(text, readings):
     assert sorted(caught.value.reason.removeprefix("this could be ").split(", or ")) == sorted(readings)
 
 
+@pytest.mark.parametrize("text", ["chaflán de 3 a 45°", "60 +12/10", "2'400 ±1", "Ø5.5 SEAT 10 x 5"])
+def test_a_text_that_reads_well_in_two_ways_is_refused(text):
+    with pytest.raises(NotationError, match="could be"):
+        parse_sizes(text)
+
+
 @pytest.mark.parametrize(
     "text",
     [
+        "A 10x8x50",
         "DIN 509 - F 0,8 x 0,3",
         "E0,4x0,2",
         "中心孔B2.5/8",

@@ -62,6 +62,13 @@ UNDERSTOOD = [
     ("ISO 2768-m\n* FOR REFERENCE ONLY", {"45": even(0.3), "80*": "reference"}),
     ("TOLERANCE ±0.2\nDIMENSIONS WITHOUT TOLERANCES ARE THEORETICALLY EXACT", {"45": "basic", "9 ±0.1": even(0.1)}),
     ("TOLERANCE ±0.2\nDIMENSIONS IN BRACKETS ARE FOR REFERENCE", {"45": even(0.2)}),
+    ("TOLERANCE ±0. 4", {"45": even(0.4)}),
+    ("GENERAL TOLERANCE ±1. 5", {"45": even(1.5)}),
+    ("I.S.O. 27 68-c", {"45": even(0.8)}),
+    ("ISO 2768 особо грубый", {"45": even(1.5)}),
+    ("Toleranser der intet annet er oppgitt ±0,4", {"45": even(0.4)}),
+    ("Toleranz ±0,2 bis 80, danach ±0,6", {"45": even(0.2), "90": even(0.6)}),
+    ("TOLERANCE ±0.2\nHOLES AND SLOTS +0.3/0", {"45": even(0.2), "Ø20 THRU": (0.3, 0)}),
     ("1. ISO 2768-m\n2. BLORF ZUG QUAX", {"45": even(0.3)}),
     ("Сварные швы по ГОСТ 5264-80\nH12, h12, ±IT12/2", {"45": even(0.125)}),
 ]
@@ -83,6 +90,7 @@ def test_a_note_that_is_understood(note, expected):
         "±0.2",
         "IT12",
         "TOLERANCE 0.2",
+        "GENERAL TOLERANCE WAS ±0.6, NOW ±0.3",
         "Toleranzklasse m",
         "ASSEMBLY TOLERANCE ±1",
         "ALL DIMENSIONS AFTER HEAT TREATMENT ±0.2",
@@ -137,6 +145,24 @@ def test_a_company_adds_the_word():
 )
 def test_only_the_sizes_that_it_could_change_are_in_doubt(note, sure):
     assert [size.sure for size in checked(drawing(note, "45", "80*", "30°")).characteristics] == sure
+
+
+@pytest.mark.parametrize("pointer", ["HOLE TOLERANCES PER TABLE 2", "DRILLED HOLES PER AND10387"])
+def test_holes_whose_tolerance_is_given_elsewhere_get_no_limits(pointer):
+    assert zones(checked(drawing(f"TOLERANCE ±0.2\n{pointer}", "Ø20 THRU"))) == ["none"]
+
+
+@pytest.mark.parametrize("note", ["GB/T 19804-X", "GB/T 6414-CT20", "JIS B 0403-CT20", "KS B 0250-CT20", "KS B 0412-x"])
+def test_an_unconfirmed_table_causes_no_error(note):
+    findings = checked(drawing(note)).findings
+    assert [str(one.severity) for one in findings if one.rule == "general-note-invalid"] == ["warning"]
+
+
+@pytest.mark.parametrize(("note", "severity"), [("ISO 13920-A", "error"), ("GB/T 19804-A", "warning")])
+def test_a_conflict_with_unconfirmed_limits_is_only_a_warning(note, severity):
+    doc = drawing(note, "45")
+    add_dimension(doc.modelspace(), 45, "45 +4/+3", at=(1000, 5000))
+    assert [str(one.severity) for one in checked(doc).findings if one.rule == "conflicting-dimensions"] == [severity]
 
 
 def test_an_assembly_is_not_passed_with_a_note_that_is_not_understood():

@@ -25,12 +25,15 @@ _RESPELLED = {
     "±,": "±0,",
     "0·": "0.",
     "IS0": "ISO",
+    "1SO": "ISO",
     "3D ": "",
 }
 _STACKS = str.maketrans("⟦⟧_", "   ")
 _TWO_LETTERS = re.compile(r"[^\W\d_][. ]?[^\W\d_]|[^\x00-\u2fff]")
 _DOTS = re.compile(r"\.{2,}")
 _THOUSANDS = re.compile(r"(?<![\d.,])([1-9]\d?)[ ,'](000)\b")
+# A stray blank: ±0. 2 and 27 68. Within a line, the point of `±1. 5` may end a sentence.
+_BROKEN_NUMBER = re.compile(r"± ?0 ?[.,] ?\d|± ?\d ?[.,] ?\d+(?= ?(mm)?$)|(?<![\d.,])2 ?7 ?6 ?8(?!\d)", re.IGNORECASE)
 _SECOND_UNIT = re.compile(r"\[[-±+\d\s.,x]*\]", re.IGNORECASE)
 _CLASS_LETTERS = re.compile(r"([fmcvg]|sg)[hklr-u]?e?|[a-d][e-h]?|[e-hklr-u]", re.IGNORECASE)
 _LETTER = "A-Za-zÀ-ÖÙ-žА-я"
@@ -41,6 +44,7 @@ _VARIABLES = frozenset("xXlLdDnN")
 _SHORTEST_COMPOUND, _LONGEST_WORD = 7, 40
 _SHORTEST_PART = 3  # of a compound word
 _LONGEST_ABBREVIATION = 5
+_CLEAR_LEAD = 3  # so many words of one language show what a line is written in
 
 
 @dataclass(slots=True)
@@ -64,7 +68,7 @@ def evened(line: str) -> str:
     text = CELL_BREAK.join(normalise(normalise(cell).translate(_STACKS)) for cell in line.split(CELL_BREAK))
     for written, sign in _RESPELLED.items():
         text = text.replace(written, sign)
-    text = _DOTS.sub("~", text)
+    text = _BROKEN_NUMBER.sub(lambda number: number[0].replace(" ", ""), _DOTS.sub("~", text))
     return _SECOND_UNIT.sub(" ", _THOUSANDS.sub(r"\1\2", text))
 
 
@@ -191,6 +195,10 @@ def _word(text: str, word: Word, languages: Counter[str]) -> Lexeme:
         language = min((-languages[name], name != "en", name) for _, name in word.entries)[2]
         meanings = {entry.meaning for entry in word.entries if entry.language == language}
         lexeme.meaning = next((meaning for meaning in ALONE if meaning in meanings), "unknown")
+        # A word that only happens to be spelt like one of another language must not narrow the note.
+        is_stranger = languages[language] == 1 and max(languages.values()) >= _CLEAR_LEAD
+        if is_stranger and ALONE.get(lexeme.meaning) and "filler" in word.meanings:
+            lexeme.meaning = "unknown"
     letters = text.translate(LOOK_ALIKES)
     if _CLASS_LETTERS.fullmatch(letters):
         lexeme.terminals.insert(0, "LETTERS")

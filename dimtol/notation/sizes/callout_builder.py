@@ -6,6 +6,7 @@ from decimal import Decimal
 from dimtol.model.callout import MM_PER_UNIT, Callout, Kind, Layout
 from dimtol.notation.sizes.parts import Amount, Draft, MisreadError, Phrase, Reading, Tolerance, could_be_limits, near
 from dimtol.notation.sizes.sharing import Share, shares_of
+from dimtol.standards.general_systems import is_cited_bare
 
 _KINDS = {
     "Ø": Kind.DIAMETER,
@@ -24,7 +25,7 @@ def callouts_of(reading: Reading) -> tuple[Callout, ...]:
     shares = shares_of(reading)
     # A press fit has limits of its own, though the drawing does not give them.
     if not any(share.size.toleranced or share.size.thread for share in shares):
-        unknown += [phrase for phrase in reading.phrases if phrase.means("FIT")]
+        unknown += [phrase for phrase in reading.phrases if _hints_at_limits(phrase)]
     # Offices differ on whether the general tolerance holds for an approximate size.
     for size in reading.sizes:
         words = tuple(word for word in size.noted if word.means("APPROXIMATE", "ABOUT"))
@@ -34,6 +35,11 @@ def callouts_of(reading: Reading) -> tuple[Callout, ...]:
         is_next = last is not None and 0 <= phrase.tokens[0].start - last.tokens[-1].end <= 1
         doubt += (" " * phrase.tokens[0].spaced if is_next else ", " * bool(last)) + phrase.text
     return tuple(_callout(share, share.size, doubt) for share in shares)
+
+
+def _hints_at_limits(phrase: Phrase) -> bool:
+    cites_general = phrase.name == "designation" and any(is_cited_bare(token.text) for token in phrase.tokens)
+    return cites_general or phrase.means("FIT", "LIMIT_HINT")
 
 
 def _callout(share: Share, draft: Draft, doubt: str) -> Callout:

@@ -13,6 +13,7 @@ _ATOM = re.compile(r"[0-9]+(?:[.,][0-9]+)*|\.{2,}|[.,][0-9]+(?:[.,][0-9]+)*|[<>]
 _SHORTEST_PART = 3  # of a compound word
 _LONGEST_COMPOUND = 40
 _JOINTS = ("s", "n", "S", "N")  # between the parts of a compound, as in Sicherung-s-ring
+_MEASURED = "RDdLltsbh"  # as in Lmin
 _COMPOUNDING = frozenset(("de", "nl", "sv", COMPANY))
 
 
@@ -64,6 +65,8 @@ def _words(text: str) -> Iterator[tuple[int, str]]:
             # The C of 45° C1 opens the next size, though °C is a phrase.
             is_false_phrase = "\n" in written or (next_to_digit and written[-2:-1] == " ")
             pieces = written.split() if is_false_phrase else [written]
+        elif written[0] in _MEASURED and _kinds(written[1:]) & {"MIN", "MAX"}:
+            pieces = [written[0], written[1:]]
         elif written.isalpha():
             pieces = _run_together(written) if next_to_digit or text[: word.start][-1:].isdigit() else []
             pieces = pieces or _compound(written, _COMPOUNDING) or [written]

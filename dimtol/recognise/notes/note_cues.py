@@ -29,7 +29,7 @@ _STANDARDS = {*BY_DESIGNATION, *PRINCIPLES, *WITHOUT_TABLES, "ISO 14405"}
 _PLAIN_SIZE = re.compile(r"[ØR]?[1-9][\d.,]*[ °]*([±+⟦][^A-Za-z]*|[A-Za-z]{1,2}\d\d?)?")
 _NUMBERS = "|".join(sorted({re.escape(name.rpartition(" ")[2].removeprefix("M.A1")) for name in _STANDARDS}))
 _FORM = re.compile(
-    rf"[±＋*＊０-９]|\+ ?[\d./-]|[.,][xX×#]|[HНhTТsS] ?1\d|[HНhTsS][5-9]|[tт][1-4]|{_NUMBERS}|[27]\d[678]\d"
+    rf"[±＋*＊０-９]|\+ ?[\d./-]|[.,][xX×#]|[HНhTТsS] ?1\d|[HНhTsS][5-9]|[tт][1-4]|{_NUMBERS}|[27] ?\d ?[678] ?\d"
 )
 """A text with none of these, and none of those words, is spared the parser."""
 

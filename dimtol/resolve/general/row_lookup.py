@@ -213,7 +213,8 @@ def _limits(scheme: Scheme, row: Row, units: Units) -> GeneralLimits:
     origin = f"{scheme.name}, {', '.join(filter(None, parts)) or 'all sizes'}"
     if is_foreign:
         origin += f": {deviations_text(row.upper, row.lower)} {row.units}"
-    return GeneralLimits(upper, lower, origin if row.confirmed else f"{origin}; this value is unconfirmed")
+    origin += "" if row.confirmed else "; this value is unconfirmed"
+    return GeneralLimits(upper, lower, origin, confirmed=row.confirmed and scheme.confirmed)
 
 
 def _even(value: Decimal) -> Decimal:

@@ -7,6 +7,8 @@ from dimtol.model.general import Coarseness, Flaw
 from dimtol.notation.notes.terms import Citation
 from dimtol.standards.general_systems import HRN_CASTINGS, ISO_8062, SYSTEMS, System
 
+_TAKEN_AS_SAME = ("GB/T 19804", "GB/T 6414", "JIS 0403", "KS 0250")
+"""That these have the classes of their ISO counterparts is unconfirmed."""
 UNSEEN_MARK = "if one is marked in a way that dimtol cannot see, give it with --general"
 _ENVELOPE = "E"
 
@@ -105,8 +107,12 @@ def _take_loose(classes: Classes, names: Sequence[str], casting: str) -> None:
             classes.take(name)
 
 
-def class_flaw(classes: Classes, standard: str) -> tuple[Flaw | None, str]:
-    system = classes.system
+def is_confirmed(system: System, citation: Citation) -> bool:
+    return system.confirmed and citation.designation not in _TAKEN_AS_SAME
+
+
+def class_flaw(classes: Classes, citation: Citation) -> tuple[Flaw | None, str]:
+    system, standard = classes.system, citation.name
     if classes.wrong:
         problem = f"{standard} has no class {classes.wrong}; it has {_choices(system)}"
         meant = Classes(SYSTEMS.get(system.sister, system))
@@ -114,7 +120,7 @@ def class_flaw(classes: Classes, standard: str) -> tuple[Flaw | None, str]:
         if borrowed:
             problem += f" (the class belongs in {meant.name(system.sister)})"
         # GB/T 1804-mK is slack, but clear.
-        certain = system.confirmed and not (borrowed and classes.size)
+        certain = is_confirmed(system, citation) and not (borrowed and classes.size)
         return Flaw.WRONG_CLASS if certain else Flaw.DOUBTFUL_CLASS, problem
     if system.size_classes + system.form_classes and not classes.size + classes.form:
         if system is HRN_CASTINGS:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from dimtol.model.general import EVERY_SIZE, Flaw, GeneralNote, Scheme, Subject
 from dimtol.notation.notes.terms import Citation, Value, Word
-from dimtol.resolve.notes.cited_classes import Classes, class_flaw, classes_of, size_class
+from dimtol.resolve.notes.cited_classes import Classes, class_flaw, classes_of, is_confirmed, size_class
 from dimtol.resolve.notes.found_notes import Found, not_understood
 from dimtol.resolve.notes.note_statements import Statement
 from dimtol.resolve.notes.statement_sorting import cites_tables, is_about_sizes
@@ -41,9 +41,11 @@ def cited_notes(said: Sequence[Statement], lines: Sequence[str], casting: str, p
             problem = "The drawing says that it does not apply"
             yield Found(replace(note, flaw=Flaw.DENIED, problem=problem, denies=classes.size), used)
         else:
-            flaw, problem = class_flaw(classes, citation.name)
+            flaw, problem = class_flaw(classes, citation)
             scope = Scheme(name, system.name, only=_only(statement), but=label.excepted, footnote=label.footnote)
-            scheme = replace(scope, size_class=classes.size, form_class=classes.form)
+            scheme = replace(
+                scope, size_class=classes.size, form_class=classes.form, confirmed=is_confirmed(system, citation)
+            )
             is_usable = classes.size or classes.form or not flaw
             yield Found(replace(note, scheme=scheme if is_usable else None, flaw=flaw, problem=problem), used)
 

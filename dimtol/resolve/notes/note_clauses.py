@@ -43,7 +43,7 @@ def sentences(terms: Sequence[Term]) -> Iterator[list[Term]]:
     for sentence in filter(None, _split(terms, Mark.STOP)):
         # What follows `was` is a revision's history.
         if Word.FORMERLY in sentence:
-            sentence = [*sentence[: sentence.index(Word.FORMERLY)], Word.OTHER_SUBJECT]
+            sentence = [*sentence[: sentence.index(Word.FORMERLY) + 1], Word.OTHER_SUBJECT]
         yield _with_unsigned_values(sentence)
 
 

@@ -225,6 +225,8 @@ def _is_suspect(statement: Statement) -> bool:
     label, payload = statement.label, statement.payload
     if Word.TOLERANCE not in statement.cues | label.words:
         return False
+    if label.words >= {*HEADING, Word.FORMERLY}:
+        return True  # The drawing has a general tolerance of its own, if only in its history.
     if isinstance(payload, Citation) and payload.designation in OTHER_STANDARDS | PRINCIPLES.keys():
         return False
     if (label.subjects and Subject.LINEAR not in label.subjects) or Word.PROPORTIONAL in label.words:

@@ -192,6 +192,9 @@ def _is_plain_exemption(statement: Statement) -> bool:
 def _is_doubtful_prose(prose: Statement, notes: Sequence[Statement]) -> bool:
     """Whether words without a value belong to a note, and may narrow it or take it back."""
     label = prose.label
+    points_away = Word.TOLERANCE in label.words and (label.numbered or Word.POINTER in label.words)
+    if points_away and label.subjects == {Subject.HOLE} and not label.is_aside:
+        return any(note.passage == prose.passage for note in notes)  # HOLE TOLERANCES PER TABLE 1
     if label.is_aside or (label.numbered and label.subjects):
         return False
     if label.footnote:

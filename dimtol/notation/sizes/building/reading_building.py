@@ -1,11 +1,15 @@
 """Builds the reading of a callout, one size, count or remark after the other."""
 
+import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from dimtol.notation.chart import Token
 from dimtol.notation.sizes.building.size_building import toleranced
 from dimtol.notation.sizes.building.thread_building import thread_classed
 from dimtol.notation.sizes.parts import Amount, Draft, Phrase, Reading, Tolerance
+
+_FINE_HOLE_CLASS = re.compile("[A-Z]+[5-9]")
 
 
 class Spline(NamedTuple):
@@ -14,6 +18,13 @@ class Spline(NamedTuple):
 
 
 def whole(reading: Reading, _end: Token) -> Reading:
+    """The class in Ø8 ↧12 H7 is the hole's: no depth is held so finely."""
+    for hole, depth in pairwise(reading.sizes):
+        late = depth.tolerance
+        is_free_hole = hole.symbol == "Ø" and not hole.toleranced
+        if is_free_hole and depth.symbol == "↧" and late and _FINE_HOLE_CLASS.fullmatch(late.tolerance_class):
+            reading = reading.changed(hole, hole._replace(tolerance=late))
+            reading = reading.changed(depth, depth._replace(tolerance=None))
     return reading
 
 

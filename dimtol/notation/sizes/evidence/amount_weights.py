@@ -3,7 +3,7 @@
 from dimtol.model.callout import Kind
 from dimtol.notation.chart import Token
 from dimtol.notation.sizes.building import amount_building
-from dimtol.notation.sizes.evidence.scale import LIKELY, MEASURED, NEVER, ODD, USUAL, Place, Weight, usual_if
+from dimtol.notation.sizes.evidence.scale import LIKELY, MEASURED, NEVER, ODD, UNCLEAR, USUAL, Place, Weight, usual_if
 from dimtol.notation.sizes.parts import Amount, MisreadError, Phrase
 
 _DENOMINATORS = ("2", "4", "8", "16", "32", "64", "128", "256")
@@ -30,9 +30,13 @@ def bare_point(at: Place, digits: Token, point: Token) -> Weight:
     )
 
 
-def raised_point(at: Place, *_: Token) -> Weight:
+def raised_point(at: Place, whole: Token, point: Token, decimals: Token) -> Weight:
     """In 30°15'20 and 5'6" the prime is a minute or a foot."""
-    return usual_if(at.tight and at.before.text != "°" and at.after.text != '"' and not at.touches("SLASH"))
+    if not at.tight or at.before.text == "°" or at.after.text == '"' or at.touches("SLASH"):
+        return NEVER
+    may_be_thousands = point.text == "'" and len(decimals.text) == 3 and int(whole.text)  # in Switzerland
+    is_measured = at.evidence.confirms(amount_building.raised_point(whole, point, decimals))
+    return UNCLEAR if may_be_thousands and not is_measured else USUAL
 
 
 def fraction(at: Place, whole: Token | None, numerator: Token, denominator: Token) -> Weight:
@@ -55,7 +59,7 @@ def _is_fraction(numerator: str, denominator: Token) -> bool:
 
 def decimal_fraction(at: Place, numerator: Token, denominator: Token, *_ordinal: Token) -> Weight:
     is_part = 0 < int(numerator.text) < int(denominator.text)
-    return usual_if(at.tight and is_part and at.before.means("SIGN", "PLUS_MINUS_SIGN"))
+    return usual_if(not denominator.spaced and is_part and at.before.means("SIGN", "PLUS_MINUS_SIGN"))
 
 
 def measure(at: Place, number: Amount, unit: Phrase | None) -> Weight:

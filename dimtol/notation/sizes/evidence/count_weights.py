@@ -64,8 +64,14 @@ def counted(at: Place, reading: Reading, number: Token, times: Token, size: Draf
         return RARE
     is_count = _counts_angles(at, count, times, size) if size.is_angle else _counts_lengths(at, count, size)
     # After a word that may name a thing, 6×20 may as well be its width and its length.
-    is_named = at.child(1, -1).means("HARMLESS") and size.is_length and not (is_set_as_count or _has_total(at))
-    return RARE if not is_count else SIZE if is_named and not reading.sizes else LIKELY
+    word, last = at.child(1, -1), reading.last
+    is_named = word.means("HARMLESS", "HOLE") and size.is_length and not (is_set_as_count or _has_total(at))
+    may_be_step = last is not None and last.symbol == "Ø" and last.amount.value < count
+    if not is_count or (is_named and word.means("HOLE") and not last):
+        return RARE
+    if is_named and may_be_step:
+        return UNCLEAR
+    return SIZE if is_named and not last else LIKELY
 
 
 def _counts_angles(at: Place, count: int, times: Token, size: Draft) -> bool:
@@ -189,7 +195,9 @@ def singular(at: Place, number: Token, name: Token) -> Weight:
     """25 BORE is a size. It is a count only after a dash, or before the size that it counts."""
     before_size = at.after.means("SYMBOL") or at.after.text == "M" or (name.means("SLOT") and at.after.means("NUMBER"))
     is_count = number.text == "1" or at.tokens[0].text == "-" or (before_size and int(number.text) <= MOST_PITCHES)
-    return usual_if(is_count and not (name.means("SLOT") and number.text == "1"))
+    if not is_count or (name.means("SLOT") and number.text == "1"):
+        return NEVER
+    return LIKELY if at.tokens[0].text == "-" and number.text != "1" else USUAL
 
 
 def count_times(at: Place, *_: Token) -> Weight:

@@ -12,7 +12,7 @@ from dimtol.notation.sizes.evidence.scale import (
     usual_if,
 )
 from dimtol.notation.sizes.evidence.tolerance_weights import is_common_class
-from dimtol.notation.sizes.parts import Phrase, Reading
+from dimtol.notation.sizes.parts import Amount, Phrase, Reading
 from dimtol.standards.iso286_preferred import is_usual_class
 
 
@@ -35,12 +35,13 @@ def _opens_thread_class(at: Place) -> bool:
     return at.tokens[-1].means("GRADE") and at.touches("POSITION")
 
 
-def form_code(at: Place, letter: Token, *_: object) -> Weight:
-    """A2.5×5.3 is a centre hole, E 0.6×0.3 an undercut and W 40×2×30 a spline."""
+def form_code(at: Place, letter: Token, first: Amount, *_: object) -> Weight:
+    """A2.5×5.3 is a centre hole, E 0.6×0.3 an undercut, A 8×7×40 a key and W 40×2×30 a spline."""
     is_spline = letter.text in "NW"
     if (is_spline and not at.after.means("TIMES")) or (at.before.means("FIGURES") and not letter.spaced):
         return NEVER
-    return usual_if(is_spline or letter.text in "EF" or not at.child(1).spaced)
+    is_named = at.before.means("SLOT") and first.value < 1
+    return usual_if(is_named or at.after.means("TIMES") or letter.text in "EF" or not at.child(1).spaced)
 
 
 def code_first(at: Place, code: Phrase, name: Phrase | Token) -> Weight:

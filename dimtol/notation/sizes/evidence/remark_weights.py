@@ -44,9 +44,18 @@ def plain_word(at: Place, word: Token) -> Weight:
         return NEVER
     if (word.text in "'\"" and after_number and not word.spaced) or (_opens_thread(word) and before_number):
         return NEVER
+    if _may_be_bound(at, word):
+        return NEVER
     if word.means("STANDARD", "LABEL") and before_number:
         return POSSIBLE if word.means("LINKING") else RARE
     return USUAL
+
+
+def _may_be_bound(at: Place, word: Token) -> bool:
+    """FROM 12 and 12 OVER are open ranges."""
+    if at.before.means("START"):
+        return word.means("FROM") and at.after.means("NUMBER")
+    return word.means("ABOVE", "UP_TO") and at.before.means("FIGURES") and at.after.means("END")
 
 
 def _opens_thread(word: Token) -> bool:
@@ -65,6 +74,8 @@ def _as_factor(at: Place, reading: Reading, remark: Phrase) -> Weight:
 def punctuation(at: Place, *_: Token) -> Weight:
     """Before a number, a dash, a slash, × and + mean more, and other lines of the grammar say what."""
     token = at.tokens[0]
+    if token.text == "_":  # 62_Outline, but not the name DP_A_L1
+        return usual_if(at.after.means("WORD") and any(each.means("FIGURES") for each in at.row[: at.start]))
     if token.text == "#":  # what some fonts leave before a fraction
         return usual_if(at.row[min(at.end + 1, len(at.row) - 1)].text == "/")
     if token.means("TIMES") or token.text == "+":

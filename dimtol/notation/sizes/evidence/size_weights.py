@@ -89,7 +89,8 @@ def open_range(at: Place, symbol: str | None, first: Amount, to: Token, again: s
 
 def opened_range(_at: Place, _from: Token, _symbol: str | None, first: Amount, *rest: object) -> Weight:
     second = rest[-1]
-    return LIKELY if isinstance(second, Amount) and first.value != second.value else NEVER
+    is_range = isinstance(second, Amount) and first.value != second.value and _are_alike(first, second)
+    return LIKELY if is_range else NEVER
 
 
 def _are_alike(first: Amount, second: Amount) -> bool:
@@ -157,7 +158,8 @@ def chamfer_at(at: Place, leg: Draft, joint: Token, angle: Draft) -> Weight:
     """Drawings from the former Yugoslavia write 1/45°. In words, the length may also be that of the slope."""
     if not (leg.is_length and angle.is_angle and angle.amount.value in _CHAMFER_ANGLES):
         return NEVER
-    return USUAL if joint.text == "/" else UNCLEAR if at.before.means("CHAMFER") else NEVER
+    is_named = any(token.means("CHAMFER") for token in at.row[max(at.start - 2, 0) : at.start])
+    return USUAL if joint.text == "/" else UNCLEAR if is_named else NEVER
 
 
 def more_words(at: Place, *_: object) -> Weight:

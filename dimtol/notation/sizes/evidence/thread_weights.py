@@ -15,6 +15,7 @@ _LARGEST_INCH_THREAD = 6
 _THREADS_PER_INCH = range(4, 91)
 # Without # or a series, only these cannot be a size and its deviation.
 _NUMBERED_THREADS = ("0-80", "2-56", "3-48", "4-40", "5-40", "5-32", "6-32", "6-40", "8-32", "8-36", "10-24", "10-32")
+_LARGEST_NUMBERED = 12
 _PIPE_PITCHES = ("8", "11", "11.5", "14", "18", "19", "27", "28")
 
 
@@ -40,7 +41,9 @@ def dashed_pitch(at: Place, size: Draft, written: Amount) -> Weight:
 
 
 def iso_965(at: Place, *_: Token) -> Weight:
-    return usual_if((at.tight and not at.touches("FIGURES")) or (at.tight and at.after.means("GRADE")))
+    if not at.tight:  # M10 - 6 H
+        return usual_if(len(at.tokens) == 2 and at.before.text == "-" and at.after.means("END", "_LINE", "THROUGH"))
+    return usual_if(not at.touches("FIGURES") or at.after.means("GRADE"))
 
 
 def bolt(*_: object) -> Weight:
@@ -59,14 +62,32 @@ def unified_thread(at: Place, size: Amount | Phrase, per_inch: Amount) -> Weight
         return NEVER
     if isinstance(size, Phrase):
         return CERTAIN
-    if at.child(1).text != "-" or size.value >= _LARGEST_INCH_THREAD * 2:
+    is_called = (at.before.means("THREAD") or at.after.means("THREAD")) and not _follows_thread(at)
+    if at.child(1).text != "-":
+        return CERTAIN if is_called and "/" in size.text else NEVER
+    if is_called and size.whole and size.value <= _LARGEST_NUMBERED and per_inch.value >= max(8, 2 * size.value):
+        return CERTAIN  # 12-24 TAP
+    if size.value >= _LARGEST_INCH_THREAD * 2:
         return NEVER
-    is_decimal = len(size.text.partition(".")[2]) >= 3 and per_inch.value >= 8 and size.value < 2  # .250-20
-    return CERTAIN if "/" in size.text or is_decimal or f"{size.text}-{per_inch.text}" in _NUMBERED_THREADS else NEVER
+    decimals = len(size.text.partition(".")[2])
+    is_inch = decimals >= 3 or size.text[0] == "." or at.child(1, -1).text == '"'  # .250-20, .50-13, 1"-8
+    is_inch = is_inch and per_inch.value >= 8 and size.value < 2
+    return CERTAIN if "/" in size.text or is_inch or f"{size.text}-{per_inch.text}" in _NUMBERED_THREADS else NEVER
+
+
+def called_thread(at: Place, size: Amount | Phrase, _word: Token) -> Weight:
+    """After a thread, 1/2 THREAD is its length."""
+    is_fraction = isinstance(size, Amount) and "/" in size.text
+    is_length = _follows_thread(at) or at.after.means("DEPTH", "NAME", "MIN", "MAX", "SLOT", "HOLE", "PITCH_CIRCLE")
+    return usual_if(is_fraction and not is_length and at.before.means("START", "TIMES"))
+
+
+def _follows_thread(at: Place) -> bool:
+    return any(token.text == "M" or token.means("THREAD_SERIES", "DASH") for token in at.row[: at.start])
 
 
 def numbered_size(at: Place, *_: Token) -> Weight:
-    return usual_if(len(at.tokens[0].text) <= len("No.") and int(at.tokens[1].text) <= 12)
+    return usual_if(len(at.tokens[0].text) <= len("No.") and int(at.tokens[1].text) <= _LARGEST_NUMBERED)
 
 
 def letter_last(at: Place, size: Amount | Phrase, letter: Token) -> Weight:

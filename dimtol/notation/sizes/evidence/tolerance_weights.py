@@ -62,6 +62,8 @@ def inline(at: Place, first: Amount, joint: Token | None, second: Amount) -> Wei
         return usual_if(is_parted and (first.sign or at.tokens[0].spaced or not at.before.means("FIGURES", "SYMBOL")))
     if joint is None:  # H7 52.030 52.000
         return POSSIBLE if len(unsigned) == 2 and not first.whole and near(first.value, second.value) else NEVER
+    if joint.text == "/" and first.text[1:].isdigit() and first.value and second.text in ("10", "100"):
+        return ODD if abs(first.value) < second.value else UNCLEAR  # +15/10 is 1.5 in France
     if joint.text == "/":
         return ODD if any(half.whole for half in unsigned) else POSSIBLE
     return POSSIBLE if joint.means("UNTIL") and (first.sign or not first.value) else NEVER
