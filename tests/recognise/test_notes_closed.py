@@ -161,7 +161,7 @@ def test_an_unconfirmed_table_causes_no_error(note):
 @pytest.mark.parametrize(("note", "severity"), [("ISO 13920-A", "error"), ("GB/T 19804-A", "warning")])
 def test_a_conflict_with_unconfirmed_limits_is_only_a_warning(note, severity):
     doc = drawing(note, "45")
-    add_dimension(doc.modelspace(), 45, "45 +4/+3", at=(1000, 5000))
+    add_dimension(doc.modelspace(), 45, "48 ±0.1", at=(1000, 5000))
     assert [str(one.severity) for one in checked(doc).findings if one.rule == "conflicting-dimensions"] == [severity]
 
 
