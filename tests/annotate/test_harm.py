@@ -6,11 +6,15 @@ import pytest
 from annotating import annotate, block_texts, opened, own_texts, printed, sound_copy, with_dimension
 from drafting import add_dimension, add_note, new_drawing, saved, sheet_of
 
-from dimtol.annotate import annotator
+from dimtol.annotate import annotator, verification
 from dimtol.dxf.editing.structure import new_faults
 from dimtol.dxf.editing.writer import Writer
+from dimtol.dxf.reading.sheet_reader import read_sheet
 from dimtol.dxf.records import RecordIndex
+from dimtol.model.edits import AnnotateOptions
 from dimtol.model.errors import DrawingError
+from dimtol.model.settings import Settings
+from dimtol.pipeline import check_sheet
 
 VALUES = "(⟦+0.021^0⟧)"
 
@@ -174,6 +178,16 @@ def test_a_copy_with_a_fault_is_refused(monkeypatch):
     monkeypatch.setattr(Writer, "_space", lambda *given: (sound(*given)[0] - 1, *sound(*given)[1:]))
     with pytest.raises(DrawingError, match="a block reference is parted"):
         annotate(doc, balloons=True)
+
+
+def test_a_copy_that_was_plotted_first_is_still_verified_before_it_is_written(monkeypatch):
+    index = RecordIndex(saved(with_dimension("<> H7", 80)))
+    sheet, options = read_sheet(index), AnnotateOptions(balloons=True)
+    copies = annotator.Annotator(index, sheet, check_sheet(sheet, Settings()), Settings())
+    monkeypatch.setattr(verification, "new_faults", lambda original, copy: ["a handle is used twice"])
+    assert copies.copy(options, only_plotted=True).data
+    with pytest.raises(DrawingError, match="a handle is used twice"):
+        copies.copy(options)
 
 
 def test_a_copy_whose_additions_are_on_another_layout_is_refused(monkeypatch):

@@ -13,7 +13,7 @@ from ezdxf.render.mleader import ConnectionSide
 from ezdxf.xclip import XClip
 
 from dimtol.dxf.fonts import as_shown
-from dimtol.dxf.picture import painter
+from dimtol.dxf.picture import painter, svg
 from dimtol.dxf.picture.layouts import Plotter, draw_pictures
 from dimtol.dxf.picture.signs import SIGNS
 from dimtol.dxf.records import RecordIndex
@@ -304,3 +304,13 @@ def test_wide_polylines_and_meshes_are_drawn(doc, model):
     (picture,) = pictures_of(doc)
     (lines,) = (path.get("d") for path in elements(picture, "path") if path.get("class") == "thin")
     assert (fills(picture), lines.count("l"), picture.problem) == (["solid"], 4, "")
+
+
+def test_a_figure_has_the_same_path_with_arrays_and_without(monkeypatch):
+    doc = new_drawing()
+    doc.modelspace().add_lwpolyline([(0, 0, 0.5), (-40, 10, 0), (30, 70, -1)], format="xyb", close=True)
+    doc.modelspace().add_solid([(0, 0), (5, 0), (0, 5)])
+    (short,) = pictures_of(doc)
+    monkeypatch.setattr(svg, "_FEW_POINTS", 0)
+    assert pictures_of(doc) == (short,)
+    assert len(elements(short, "path")) == 2
