@@ -75,6 +75,9 @@ R1 ±0.2 ALLOWED                            | R1 ±0.2
 62_Outline                                 | 62
 30 INC. PAINT                              | 30
 30 ±0.2 GAGE LENGTH                        | 30 ±0.2
+8 MINI USB                                 | 8
+20'den az                                  | 20 max
+Ø4 unter 30°                               | Ø4; 30°
 18 W/PCB                                   | 18
 M8 DIN 13-6H                               | M8-6H
 M8 CLASS 6H                                | M8-6H
@@ -113,6 +116,8 @@ def test_a_wording_is_read_without_doubt(text, expected):
         ("60 WITHOUT TOLERANCE", "TOLERANCE"),
         ("60 ISO 2768-c", "ISO 2768-c"),
         ("Ø.375 BEARING FIT", "FIT"),
+        ("30 POL", "POL"),
+        ("sotto 16", "sotto"),
         ("FROM 16", "FROM"),
         ("16 OVER", "OVER"),
         ("Ø8 THRU 15", "15"),

@@ -90,5 +90,8 @@ def _as_unit(at: Place, unit: Phrase) -> Weight:
     return ODD if unit.means("LINKING", "HARMLESS", "LABEL") and at.after.means("WORD", "FIGURES") else USUAL
 
 
-def primes(_at: Place, _first: Amount, dash: Token | None, second: Amount | None) -> Weight:
+def primes(at: Place, _first: Amount, dash: Token | None, second: Amount | None) -> Weight:
+    """Turkish joins an ending to a number with an apostrophe: 10'dan az."""
+    if not second and at.touches("WORD") and at.after.text[0].islower() and not at.after.means("TIMES"):
+        return NEVER
     return USUAL if not dash else LIKELY if second else NEVER

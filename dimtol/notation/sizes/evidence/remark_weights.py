@@ -52,9 +52,10 @@ def plain_word(at: Place, word: Token) -> Weight:
 
 
 def _may_be_bound(at: Place, word: Token) -> bool:
-    """FROM 12 and 12 OVER are open ranges."""
-    if at.before.means("START"):
-        return word.means("FROM") and at.after.means("NUMBER")
+    """FROM 12 and 12 OVER are open ranges, and so may be any preposition with nothing but a number: sotto 12."""
+    if at.before.means("START") and at.after.means("NUMBER"):
+        is_alone = word.means("WORD") and word.means("LINKING") and at.row[at.end + 1].means("END")
+        return word.means("FROM") or is_alone
     return word.means("ABOVE", "UP_TO") and at.before.means("FIGURES") and at.after.means("END")
 
 

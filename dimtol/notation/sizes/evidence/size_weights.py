@@ -224,6 +224,8 @@ def _as_opening_bound(at: Place, token: Token, asides: Phrase | None, size: Draf
     """After an operation, `up to` may as well give the size to reach: rozwiercić do Ø10."""
     if asides:
         return NEVER
+    if size.is_angle and token.means("LINKING") and not token.means("TO"):  # unter 30° is at 30°
+        return NEVER
     if token.means("ABOUT"):
         return usual_if(not at.before.means("FIGURES"))
     opens = at.before.means("OPENING", "_LINE", "PUNCTUATION", "NAME", "DEPTH", "RADIUS", "CHAMFER", "SYMBOL")

@@ -65,7 +65,7 @@ def unified_thread(at: Place, size: Amount | Phrase, per_inch: Amount) -> Weight
     is_called = (at.before.means("THREAD") or at.after.means("THREAD")) and not _follows_thread(at)
     if at.child(1).text != "-":
         return CERTAIN if is_called and "/" in size.text else NEVER
-    if is_called and size.whole and size.value <= _LARGEST_NUMBERED and per_inch.value >= max(8, 2 * size.value):
+    if is_called and size.whole and size.value <= _LARGEST_NUMBERED and per_inch.value >= max(8, 2 * int(size.value)):
         return CERTAIN  # 12-24 TAP
     if size.value >= _LARGEST_INCH_THREAD * 2:
         return NEVER
