@@ -90,6 +90,8 @@ def test_a_note_that_is_understood(note, expected):
         "±0.2",
         "IT12",
         "TOLERANCE 0.2",
+        "GENERAL TOLERANCE ±05",
+        "ISO 2768-m\nALL SIZES ARE MINIMUM",
         "GENERAL TOLERANCE WAS ±0.6, NOW ±0.3",
         "Toleranzklasse m",
         "ASSEMBLY TOLERANCE ±1",

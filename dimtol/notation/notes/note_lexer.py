@@ -251,6 +251,8 @@ def _ruled_out(line: Sequence[Lexeme], index: int) -> set[str]:
         if clings and _stands_apart(before, lexeme):
             return {"DASH", PUNCTUATION}
         return {"MINUS"} if "ZERO" in before.terminals and line[index - 2].text != "+" else set()
+    if before.text == "±" and lexeme.text.isdigit() and lexeme.text[0] == "0" and after.text != "'":
+        return set(lexeme.terminals) if int(lexeme.text) else set()  # ±02 has lost its point
     if clings and len(lexeme.text) == 1 and lexeme.text.isupper() and "YEAR" not in after.terminals:
         return set(lexeme.terminals) - {"PART"}  # a tag such as A12 is neither a class nor a range
     if lexeme.is_word and lexeme.meaning == "filler" and after.is_word:

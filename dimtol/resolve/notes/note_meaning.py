@@ -251,7 +251,7 @@ def _flaw(statement: Statement) -> Flaw | None:
     if not is_about_sizes(statement) or (label.subjects and label.subjects <= EDGES) or not statement.heading:
         return None
     if statement.payload is Mark.BLANK:
-        return Flaw.BLANK
+        return Flaw.UNREAD if statement.cues >= {*HEADING, Word.UNKNOWN} else Flaw.BLANK
     if statement.payload is not None or not statement.heading >= HEADING or Word.TOLERANCE not in statement.cues:
         return None
     if label.numbered or label.selects or label.classes or Word.DENIED in label.words:
