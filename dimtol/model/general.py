@@ -183,6 +183,8 @@ class GeneralNote:
     """Of a note that is not understood: whose limits it could change, by `only` and `footnote`. None for no size's."""
     denies: str = ""
     """Of a note that sets a standard aside: the size class, if it names one."""
+    set_apart: frozenset[str] = frozenset()
+    """The stems of what has a value of its own beside the note, such as a thickness."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -27,10 +27,13 @@ def unread_note(drawing: Drawing) -> Iterator[Problem]:
         45
     """
     notes = [note for note in drawing.general.notes if note.doubts]
-    if not notes:
-        return
     unsure = (size for size in drawing.sizes if size.doubt)
     sizes = [size for size in unsure if any(is_doubted(size, note) for note in drawing.general.at(size.location).notes)]
+    if not notes:
+        if sizes:
+            named = ", ".join(dict.fromkeys(f"{size.text} {size.note}" for size in sizes[:_MOST_NAMED]))
+            yield Problem(f"The general note may have a value of its own for {named}. Take the limits from it.", *sizes)
+        return
     said = " ".join(f'The note "{excerpt(note)}" is not understood. {note.problem}.' for note in notes[:_MOST_NAMED])
     if len(notes) > _MOST_NAMED:
         said += f" Nor are {len(notes) - _MOST_NAMED} more."

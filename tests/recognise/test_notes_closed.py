@@ -222,3 +222,11 @@ def test_every_meaning_has_a_use_and_is_explained_in_english():
     in_grammar = {symbol.name.lstrip("_").lower() for rule in parser("notes").rules for symbol in rule.expansion}
     assert {meaning for words in languages.values() for meaning in words} == set(languages["en"])
     assert set(languages["en"]) <= in_grammar | set(ALONE)
+
+
+@pytest.mark.parametrize(("row", "size"), [("THICKNESS ±0.05", "45 THICK"), ("REAMED HOLES ±0.01", "Ø45 REAM")])
+def test_a_size_that_names_what_has_its_own_row_gets_no_general_limits(row, size):
+    note = f"GENERAL TOLERANCES:\nLINEAR ±0.2\n{row}"
+    result = checked(drawing(note, size, "45"))
+    assert (zones(result), rules_of(result)) == (["none", even(0.2)], ["unread-note"])
+    assert rules_of(checked(drawing(note, "45 TYP"))) == []

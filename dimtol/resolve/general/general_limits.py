@@ -8,6 +8,7 @@ from dimtol.model.general import OWN_NOTE, GeneralLimits, GeneralNote, GeneralSe
 from dimtol.model.sheet import Units
 from dimtol.model.size import Size, Source
 from dimtol.notation.words import cached_by_words
+from dimtol.resolve.general.named_sizes import subjects_named
 from dimtol.resolve.general.notes_in_force import company_table, excerpt, in_force, tolerances_of
 from dimtol.resolve.general.ranked_notes import Tables, is_meant
 from dimtol.resolve.general.row_lookup import is_free
@@ -57,7 +58,8 @@ def apply_general(sizes: Iterable[Size], general: GeneralTolerances, units: Unit
 
 def is_doubted(size: Size, note: GeneralNote) -> bool:
     """Return whether a note that is not understood could change the limits of a size."""
-    return bool(note.doubts and is_free(size) and is_meant(note.doubts, size))
+    is_set_apart = note.in_force and note.set_apart and size.note and note.set_apart & subjects_named(size.note)
+    return bool((is_set_apart or (note.doubts and is_meant(note.doubts, size))) and is_free(size))
 
 
 def _with_general(size: Size, notes: Sequence[GeneralNote], tables: Tables) -> Size:
@@ -67,7 +69,8 @@ def _with_general(size: Size, notes: Sequence[GeneralNote], tables: Tables) -> S
     # A footnote goes before every note for all sizes, whether that is understood or not.
     own = [note for note in notes if (scope := note.scheme or note.doubts) and scope.footnote and is_meant(scope, size)]
     if unread := next((note for note in own or notes if is_doubted(size, note)), None):
-        return replace(size, doubt=f'the note "{excerpt(unread)}" is not understood', origin="")
+        why = "is not understood" if unread.doubts else "may have a value of its own for this size"
+        return replace(size, doubt=f'the note "{excerpt(unread)}" {why}', origin="")
     for scheme in exempting if is_free(size) else ():
         if is_meant(scheme, size) and (scheme.footnote or not own):
             return replace(size, source=Source(str(scheme.exemption)), origin=scheme.name)

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 
 from dimtol.model.general import ANY_SIZE, EVERY_SIZE, OWN_NOTE, Flaw, GeneralNote, Scheme, Subject
 from dimtol.model.sheet import Units
-from dimtol.notation.notes.terms import ASIDE, Citation, Mark, Word, WrittenGrade
+from dimtol.notation.notes.terms import ASIDE, Citation, Mark, Value, Word, WrittenGrade
+from dimtol.resolve.general.named_sizes import subjects_named
 from dimtol.resolve.notes.cited_classes import UNSEEN_MARK, size_class
 from dimtol.resolve.notes.cited_standards import (
     cited_notes,
@@ -76,9 +77,18 @@ def read_block(
     found = [*_combined(cited, own), *unknown_standards(said)]
     found += (not_understood(group, said, lines) for _, group in _grouped(unread, by_process=False))
     found = found or list(_unusable(said, lines))
+    if apart := frozenset(stem for one in said if _is_set_apart(one) for stem in subjects_named(lines[one.line])):
+        found = [
+            replace(item, note=replace(item.note, set_apart=apart)) if item.note.scheme else item for item in found
+        ]
     spent = {statement.line for statement in values + grades}
     spent = spent.union(*(item.lines for item in found if item.note.flaw is not Flaw.SUSPECT))
     return Reading(tuple(found), frozenset(principles), frozenset(spent))
+
+
+def _is_set_apart(statement: Statement) -> bool:
+    label, payload = statement.label, statement.payload
+    return isinstance(payload, Value) and payload.signed and Word.OTHER_SUBJECT in label.words and not label.numbered
 
 
 def _is_in_table(statement: Statement, cells: Sequence[Statement]) -> bool:
