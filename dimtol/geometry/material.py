@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from dimtol.geometry.axis import ROUND, Axis, Span, circle_of, distance_to, snap, span_of
 from dimtol.geometry.stroke_index import Linework, line_strings
 from dimtol.geometry.surroundings import holds
-from dimtol.geometry.view_extent import view_at
+from dimtol.geometry.view_extent import Figures, view_at
 from dimtol.model.callout import Side
 from dimtol.model.location import Bounds, Point, bounds_of
 from dimtol.model.sheet import STRAIGHT, Dimension, DimensionType, Hatch, Shape, Sheet, Stroke
@@ -220,6 +220,8 @@ class Silhouettes:
         self._dimensions = [dimension for dimension in sheet.dimensions if dimension.location.layout == layout]
         self._texts = [(text.location.x, text.location.y) for text in sheet.texts if text.location.layout == layout]
         self._views: list[_Regions] = []
+        self._figures: Figures = {}
+        self._finest = sorted(self._dimensions, key=snap)[:1]
 
     def side(self, dimension: Dimension, symmetric: bool) -> Side:
         tolerance = _ON_FACE * snap(dimension)
@@ -240,8 +242,10 @@ class Silhouettes:
             if holds(view.bounds, dimension.start, dimension.end):
                 return view
         start = bounds_of((dimension.start, dimension.end), _REACH * dimension.location.text_height)
-        finest = min((dimension, *self._dimensions), key=snap)
-        extent = view_at(self._linework.boxes(self._layout), start, _OVERRUN * finest.location.text_height)
+        finest = min((dimension, *self._finest), key=snap)
+        extent = view_at(
+            self._linework.boxes(self._layout), start, _OVERRUN * finest.location.text_height, self._figures
+        )
         strokes = filter(None, (self._linework.geometry.stroke(self._layout, number) for number in extent.numbers))
         regions = _enclosed([s for s in strokes if not s.dashed and s.shape is not Shape.SOLID], finest)
         height = dimension.location.text_height

@@ -10,6 +10,7 @@ from dimtol.model.location import Bounds
 
 MOST_STROKES = 4000
 """No view of a part has more, unless its hatching or text is exploded."""
+_FAR = 1e30  # beyond every line
 _MARGIN = np.array((-1.0, -1.0, 1.0, 1.0))
 
 
@@ -20,7 +21,11 @@ class ViewExtent(NamedTuple):
     there are too many."""
 
 
-def view_at(index: BoxIndex, start: Bounds, gap: float) -> ViewExtent:
+Figures = dict[int, tuple[Numbers, Bounds]]
+"""For each line that was followed, the lines that it is connected to, and their box. A sheet's views share it."""
+
+
+def view_at(index: BoxIndex, start: Bounds, gap: float, figures: Figures) -> ViewExtent:
     """Return the view that holds `start`. It ends where a strip of bare paper, `gap` wide, runs round it."""
     box = np.array(start)
     while True:
@@ -30,22 +35,26 @@ def view_at(index: BoxIndex, start: Bounds, gap: float) -> ViewExtent:
         boxes = index.boxes[numbers]
         grown = _joined(np.vstack((box, boxes[~_surround(boxes, box, gap)])))
         if (grown == box).all():
-            return ViewExtent(_bounds(box), sorted({*numbers.tolist(), *_outlines_round(index, box, gap)}))
+            return ViewExtent(_bounds(box), sorted({*numbers.tolist(), *_outlines_round(index, box, gap, figures)}))
         box = grown
 
 
-def _outlines_round(index: BoxIndex, box: NDArray[np.float64], gap: float) -> list[int]:
+def _outlines_round(index: BoxIndex, box: NDArray[np.float64], gap: float, figures: Figures) -> list[int]:
     """An outline crosses every ray from the view, so the ray that crosses the fewest lines is followed."""
     left, bottom, right, top = _bounds(box + 2 * gap * _MARGIN)
-    far_left, far_bottom, far_right, far_top = _bounds(_joined(np.vstack((index.boxes, (left, bottom, right, top)))))
+    far_left, far_bottom, far_right, far_top = _FAR * _MARGIN
     x, y = (left + right) / 2, (bottom + top) / 2
     rays = ((far_left, y, left, y), (right, y, far_right, y), (x, far_bottom, x, bottom), (x, top, x, far_top))
     seen = np.zeros(len(index.boxes), dtype=bool)
-    outlines: list[int] = []
+    outlines: dict[Bounds, Numbers] = {}
     for number in min(map(index.meeting, rays), key=len).tolist():
-        if not seen[number] and len(figure := _connected(index, number, seen, gap)) <= MOST_STROKES:
-            outlines += figure.tolist() if _surround(_joined(index.boxes[figure]), box, 0.0) else []
-    return outlines
+        if number not in figures:
+            figure = _connected(index, number, seen, gap)
+            figures.update(dict.fromkeys(figure.tolist(), (figure, _bounds(_joined(index.boxes[figure])))))
+        figure, bounds = figures[number]
+        if len(figure) <= MOST_STROKES and _surround(np.array(bounds), box, 0.0):
+            outlines[bounds] = figure
+    return [number for figure in outlines.values() for number in figure.tolist()]
 
 
 def _connected(index: BoxIndex, first: int, seen: NDArray[np.bool_], gap: float) -> Numbers:

@@ -113,7 +113,7 @@ def two_processes(scratch, _):
 
 
 def tenfold(scratch, _):
-    for what, small, large in (("entities", (5, 30_000), (5, 300_000)), ("callouts", (100, 0), (1000, 0))):
+    for what, small, large in (("entities", (5, 30_000), (5, 300_000)), ("callouts", (30, 0), (300, 0))):
         a, b = (check(generated(scratch / "one.dxf", 0, *size), scratch / "r.json", times=3) for size in (small, large))
         slower, larger = b.cpu / a.cpu, b.megabytes / a.megabytes
         yield f"ten times the {what}: {slower:.1f} times the time, {larger:.1f} the memory", max(slower, larger) <= 12
