@@ -22,7 +22,9 @@ from dimtol.annotate.overlays import (
 )
 from dimtol.annotate.plan import Plan, summary_of
 from dimtol.annotate.verification import misread, read_again, verify_layouts, verify_structure
+from dimtol.dxf.editing.mending import mended, unmended
 from dimtol.dxf.editing.removal import Removal
+from dimtol.dxf.editing.syntax_faults import Fault, syntax_faults
 from dimtol.dxf.editing.writer import plan_of
 from dimtol.dxf.records import RecordIndex
 from dimtol.model.edits import Action, Annotated, AnnotateOptions, Change, Earlier, Layer, Lengthening, Style
@@ -30,6 +32,8 @@ from dimtol.model.errors import DrawingError
 from dimtol.model.results import DrawingResult, Finding
 from dimtol.model.settings import Settings
 from dimtol.model.sheet import Sheet
+
+_STILL_FAULTY = "the copy has the drawing's fault, for which some programs refuse both"
 
 
 def annotate_drawing(
@@ -50,7 +54,10 @@ class Annotator:
         index_of: Callable[[bytes], RecordIndex] = RecordIndex,
     ) -> None:
         """`index_of` splits a copy into its records."""
+        self._file = index.data
         self._given = Reading(index, sheet, result, settings)
+        if (faulty := unmended(index)) is not None:
+            self._given = self._given.again(faulty)
         self._index_of = index_of
         self._copies: dict[AnnotateOptions, Annotated] = {}
         self._plans: dict[AnnotateOptions, Plan] = {}
@@ -146,8 +153,23 @@ class Annotator:
             verify_layouts(read_again(data, self._index_of), plan)
             if index.binary:
                 notices.append("the drawing is binary DXF; its copy is text DXF with the same content")
-            notices += (f"the copy has the drawing's fault: {repair}" for repair in index.repairs)
-        return Annotated(data, tuple(changes), tuple(dict.fromkeys(notices)))
+        whole = index.data if data is None else data
+        if plan and self._faults:
+            copy = index if data is None else self._index_of(data)
+            whole = mended(copy, syntax_faults(copy))
+            notices += _told(self._faults)
+        return Annotated(None if whole == self._file else whole, tuple(changes), tuple(dict.fromkeys(notices)))
+
+    @cached_property
+    def _faults(self) -> list[Fault]:
+        """What dimtol adds has none, so only the copies of a faulty drawing are searched for them."""
+        return [] if self._given.index.rebuilt else syntax_faults(self._given.index)
+
+
+def _told(faults: Sequence[Fault]) -> Iterator[str]:
+    for words, is_mended in (("the copy is mended, so that strict programs open it", True), (_STILL_FAULTY, False)):
+        if causes := [fault.cause for fault in faults if (fault.mended is not None) is is_mended]:
+            yield f"{words}: {causes[0]}" + (f", and {len(causes) - 1} more" if causes[1:] else "")
 
 
 def _as_first_worded(findings: Sequence[Finding], without_additions: Sequence[Finding]) -> Sequence[Finding]:

@@ -26,6 +26,7 @@ _NUMBERS = {
     for code in range(first, last + 1)
 }
 """For each code, what reads its number, the number's size, and its two lines of text with a place for it."""
+NUMBER_CODES = frozenset(_NUMBERS)
 _CHUNKS = frozenset({*range(310, 320), 1004})
 _NEEDS_ESCAPES = re.compile(rb"[\^\r\n]")
 _CARETS = re.compile(r"\\S[^;]*;|\^(?![IJM])")  # ezdxf writes ^J into binary files too; in a stack a caret is a caret

@@ -133,7 +133,9 @@ class RecordIndex:
         if "HEADER" not in self.sections:
             return None
         pattern = re.compile(re.escape(name.encode()) + rb"[ \t]*(\r*\n|\r)[ \t]*\d+[ \t]*(?:\r*\n|\r)([^\r\n]*)")
-        match = pattern.search(self.data, *self.span(self.sections["HEADER"].start - 1))
+        # Old releases of dxflib write more variables behind the header's ENDSEC.
+        header = self.sections["HEADER"]
+        match = pattern.search(self.data, self.starts[header.start - 1], self.starts[header.stop + 1])
         return match.span(2) if match else None
 
     def of_type(self, name: str, section: str) -> Iterator[int]:
@@ -240,9 +242,9 @@ class RecordIndex:
         try:
             codes, values = list(map(self._code_of, lines[::2])), lines[1::2]
         except ValueError:
-            codes, values = _paired(lines)
+            codes, values = paired(lines)
         if len(codes) != len(values):
-            codes, values = _paired(lines)
+            codes, values = paired(lines)
         return codes, values if whole else self._unicode(codes, values)
 
     def _unicode(self, codes: list[int], values: list[str]) -> list[str]:
@@ -262,7 +264,7 @@ class RecordIndex:
         return decoded
 
 
-def _paired(lines: list[str]) -> tuple[list[int], list[str]]:
+def paired(lines: list[str]) -> tuple[list[int], list[str]]:
     """Pairs lines that are out of step by a blank line, or by a line break inside a text."""
     codes: list[int] = []
     values: list[str] = []

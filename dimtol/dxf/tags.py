@@ -1,5 +1,6 @@
 """The group codes and values of one record."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
@@ -7,17 +8,26 @@ from dimtol.dxf.read_limits import MAX_COORDINATE
 from dimtol.model.location import Point
 
 Tag = tuple[int, str]
+_MISSPELLED = re.compile(r"\s*([-+]?(?![1-9][0-9]{0,2},[0-9]{3}\b)[0-9]+(?:[.,][0-9]*)?(?:[eE][-+]?[0-9]+)?)[fF]?\s*")
 
 
 class DamagedRecordError(ValueError):
     """One record cannot be decoded. The rest of the file is not affected."""
 
 
+def respelled(value: str) -> str:
+    """Return a number without the `f` of a C literal, or with a point for its comma. `1,500` could be either number."""
+    found = _MISSPELLED.fullmatch(value)
+    if not found:
+        raise DamagedRecordError(f"{value.strip()[:20]!r} is not a number")
+    return found[1].replace(",", ".")
+
+
 def number(value: str) -> float:
     try:
         result = float(value)
     except ValueError:
-        raise DamagedRecordError(f"{value.strip()[:20]!r} is not a number") from None
+        result = float(respelled(value))
     if not abs(result) < MAX_COORDINATE:  # NaN fails every comparison
         raise DamagedRecordError(f"{value.strip()[:20]} is not a usable number")
     return result
