@@ -66,29 +66,31 @@ class Annotator:
     def copy(self, options: AnnotateOptions, *, only_plotted: bool = False) -> Annotated:
         """Raises DrawingError where the drawing cannot be written without harm.
 
-        No CAD program opens a copy that is `only_plotted`, so its handles and tables are not verified.
+        No program opens a copy that is `only_plotted`, so it needs neither marks nor mends, and is not verified.
         """
-        if options not in self._copies:
-            self._copies[options] = self._made(options)
-        data = self._copies[options].data
-        if data is not None and not only_plotted and data not in self._sound:
-            verify_structure(self._given.index, self._index_of(data))
-            self._sound.add(data)
-        return self._copies[options]
+        if options in self._copies:
+            return self._copies[options]
+        plan, made = self._made(options, marked=not only_plotted)
+        index = self._given.index
+        if made.data is not None and index.rebuilt:
+            raise DrawingError(
+                f"it is not annotated, because {index.repairs[0]} and a copy could lose something. "
+                "Open it in your CAD program and export it again."
+            )
+        return made if only_plotted else self._copies.setdefault(options, self._finished(made, plan))
 
-    def _made(self, options: AnnotateOptions) -> Annotated:
+    def _made(self, options: AnnotateOptions, *, marked: bool) -> tuple[Plan | None, Annotated]:
         index, earlier = self._given.index, self._removal.earlier
         notices = [f"a person has edited what was {old.summary}, so it stays" for old in earlier.values() if old.edited]
         if options.remove:
-            data = Removal(index).data(with_tables=True)
-            return self._finished(data, None, list(_removed(earlier, ())), notices)
+            return None, Annotated(Removal(index).data(with_tables=True), tuple(_removed(earlier, ())), tuple(notices))
         plan = self._planned(_with_earlier(options, earlier))
-        changes = [*_added(plan, earlier), *_removed(earlier, {NOTICE, *(edit.key for edit in plan.edits)})]
+        changes = (*_added(plan, earlier), *_removed(earlier, {NOTICE, *(edit.key for edit in plan.edits)}))
         if self._given.result.converted or NOTICE in earlier:
             add_conversion_notice(plan)
         is_changed = changes or any(figure.key not in earlier for figure in plan.figures)
-        data = plan.writer.written(plan.lengthenings, plan.figures, earlier) if is_changed else None
-        return self._finished(data, plan, changes, [*notices, *plan.notices])
+        data = plan.writer.written(plan.lengthenings, plan.figures, earlier, marked=marked) if is_changed else None
+        return plan, Annotated(data, changes, tuple(dict.fromkeys([*notices, *plan.notices])))
 
     @cached_property
     def _removal(self) -> Removal:
@@ -140,25 +142,23 @@ class Annotator:
             grown = {edit.location.handles[0] for edit in plan.lengthenings}
             barred |= grown & {handle for item in wrong for handle in item.location.handles} or grown
 
-    def _finished(
-        self, data: bytes | None, plan: Plan | None, changes: Sequence[Change], notices: list[str]
-    ) -> Annotated:
-        index = self._given.index
-        if data is not None:
-            if index.rebuilt:
-                raise DrawingError(
-                    f"it is not annotated, because {index.repairs[0]} and a copy could lose something. "
-                    "Open it in your CAD program and export it again."
-                )
-            verify_layouts(read_again(data, self._index_of), plan)
-            if index.binary:
+    def _finished(self, made: Annotated, plan: Plan | None) -> Annotated:
+        """Verified and mended."""
+        original = copy = self._given.index
+        notices = list(made.notices)
+        if made.data is not None:
+            copy = read_again(made.data, self._index_of)
+            verify_layouts(copy, plan)
+            if made.data not in self._sound:
+                verify_structure(original, copy)
+                self._sound.add(made.data)
+            if original.binary:
                 notices.append("the drawing is binary DXF; its copy is text DXF with the same content")
-        whole = index.data if data is None else data
+        data = copy.data
         if plan and self._faults:
-            copy = index if data is None else self._index_of(data)
-            whole = mended(copy, syntax_faults(copy))
+            data = mended(copy, syntax_faults(copy))
             notices += _told(self._faults)
-        return Annotated(None if whole == self._file else whole, tuple(changes), tuple(dict.fromkeys(notices)))
+        return Annotated(None if data == self._file else data, made.changes, tuple(dict.fromkeys(notices)))
 
     @cached_property
     def _faults(self) -> list[Fault]:

@@ -1,5 +1,6 @@
 """The edits for one sheet, as they are planned one after the other."""
 
+import weakref
 from collections import Counter, defaultdict
 from collections.abc import Container, Sequence
 from copy import copy
@@ -80,7 +81,9 @@ class Plan:
         return self._untouched[layout].fork(self._seen_through(layout))
 
     def _seen_through(self, layout: str) -> Overlay:
-        return partial(clutter_through_viewports, layout, self.sheet.viewports, self.space)
+        # Were the spaces to hold their plan, only a search for garbage could free the drawing.
+        space = partial(Plan.space, weakref.proxy(self))
+        return partial(clutter_through_viewports, layout, self.sheet.viewports, space)
 
     def usual_lettering(self, layout: str) -> Location:
         """That of the layout's sizes and frames, or else of its texts."""

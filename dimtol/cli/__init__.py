@@ -18,7 +18,7 @@ from dimtol.report.lines import Line
 from dimtol.report.terminal import failure
 
 _LIKELY_COMMANDS = ("app {}", "review {} -o review", "check {}")
-_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 class _Commands(click.Group):

@@ -10,12 +10,13 @@ from array import array
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import compress, islice
+from itertools import compress
 from operator import itemgetter
 from typing import NamedTuple
 
 from dimtol.dxf import binary_dxf, conversion
 from dimtol.dxf.encoding import code_page, file_encoding
+from dimtol.dxf.record_starts import record_openings
 from dimtol.dxf.tags import DamagedRecordError, Fields, Tag
 from dimtol.model.errors import DrawingError
 
@@ -23,9 +24,9 @@ R12 = "AC1009"
 """The `$ACADVER` of release 12."""
 _OPENING = re.compile(rb"(?:\A(?:\xef\xbb\xbf)?|[\r\n])[ \t]*(?P<code>0)[ \t]*(?P<end>\r*\n|\r)[ \t]*SECTION")
 _OPENING_WITHIN = 65536  # comments can come first
-# A value of 0 is followed by a group code, which holds no letter; so a line 0 before a name opens a record.
-_RECORD = {end: re.compile(end + rb" *+0[ \t]*+[\r\n]\s*+(3?[A-Za-z_][^\r\n]*+)") for end in (b"\n", b"\r")}
-_BATCH = 1000  # records that are found at once
+# The tags before a table entry's name, and that name, as nearly every program writes them.
+_USUAL_NAME = re.compile(rb"(?: *+(?:[058]|67|10[025]|3[36]0)\r?\n.*+\n)++ *+2\r?\n([ -~]*+)\r?\n *+[0-9]++\r?\n")
+_FIRST_VALUE = re.compile(rb"[ \t]*(?:\r*\n|\r)[ \t]*\d+[ \t]*(?:\r*\n|\r)([^\r\n]*)")
 _GROUP_CODE = re.compile(r"\s*-?[0-9]{1,4}\s*")
 _TEXT_CODES = (1, 3, 304, 1000)
 _OTHER_FORMATS = {
@@ -113,16 +114,20 @@ class RecordIndex:
         r"""All of its tags, the first included. Escapes such as `\U+2205` are left as they are."""
         try:
             lines = self._lines(record)
-            return list(zip(map(self._code_of, lines[::2]), lines[1::2], strict=True))
+            if len(lines) % 2:
+                return list(zip(map(self._code_of, lines[:-1:2]), lines[1::2]))  # noqa: B905 - a keyword is slow
         except ValueError:
-            return list(zip(*self._decoded(record), strict=True))
+            pass
+        return list(zip(*self._decoded(record), strict=True))
 
     def fields(self, record: int) -> Fields:
         try:
             lines = self._lines(record)
-            return Fields(zip(map(self._code_of, lines[-2::-2]), lines[::-2], strict=True))
+            if len(lines) % 2:
+                return Fields(zip(map(self._code_of, lines[-3::-2]), lines[-2::-2]))  # noqa: B905 - a keyword is slow
         except ValueError:
-            return Fields.of(self.tags(record))
+            pass
+        return Fields.of(self.tags(record))
 
     def header(self, name: str) -> str:
         """A header variable's first value, or nothing."""
@@ -132,11 +137,13 @@ class RecordIndex:
     def header_span(self, name: str) -> tuple[int, int] | None:
         if "HEADER" not in self.sections:
             return None
-        pattern = re.compile(re.escape(name.encode()) + rb"[ \t]*(\r*\n|\r)[ \t]*\d+[ \t]*(?:\r*\n|\r)([^\r\n]*)")
         # Old releases of dxflib write more variables behind the header's ENDSEC.
-        header = self.sections["HEADER"]
-        match = pattern.search(self.data, self.starts[header.start - 1], self.starts[header.stop + 1])
-        return match.span(2) if match else None
+        header, wanted = self.sections["HEADER"], name.encode()
+        at, end = self.starts[header.start - 1], self.starts[header.stop + 1]
+        while at := self.data.find(wanted, at, end) + 1:
+            if found := _FIRST_VALUE.match(self.data, at - 1 + len(wanted), end):
+                return found.span(1)
+        return None
 
     def of_type(self, name: str, section: str) -> Iterator[int]:
         records = self.sections.get(section, range(0))
@@ -180,6 +187,8 @@ class RecordIndex:
         return self._named[handle] if handle in self._named else int(handle.rpartition("#")[2])
 
     def _name(self, record: int) -> str:
+        if usual := _USUAL_NAME.match(self.data, *self.span(record)):
+            return usual[1].decode().strip()
         try:
             return self.fields(record).get(2, "").strip()
         except DamagedRecordError:
@@ -199,9 +208,9 @@ class RecordIndex:
         self._line_end = self.newline[-1:]
         self.starts = starts = array("q", [len(data[: opening.start("code")].rstrip(b" \t"))])
         self.types = ["SECTION"]
-        type_of, matches = _Types().__getitem__, _RECORD[self._line_end].finditer(data, opening.end())
-        while batch := list(islice(matches, _BATCH)):
-            starts.fromlist([match.start() + 1 for match in batch])
+        type_of = _Types().__getitem__
+        for batch in record_openings(data, opening.end(), self.newline):
+            starts.fromlist(list(map(re.Match.start, batch)))
             self.types += map(type_of, map(itemgetter(1), batch))
         starts.append(len(data))
 
@@ -226,19 +235,20 @@ class RecordIndex:
         return sound
 
     def _lines(self, record: int, encoding: str = "") -> list[str]:
+        """And what stands behind the last line end."""
         raw = self.data[self.starts[record] : self.starts[record + 1]]
-        text = raw.decode() if raw.isascii() else raw.decode(encoding or self.encoding)
-        lines = text.split("\r") if self._line_end == b"\r" else text.replace("\r", "").split("\n")
-        lines.pop()
-        return lines
+        if self._line_end == b"\r":
+            return raw.decode(encoding or self.encoding).split("\r")
+        raw = raw.translate(None, b"\r")
+        return (raw.decode() if raw.isascii() else raw.decode(encoding or self.encoding)).split("\n")
 
     def _decoded(self, record: int) -> tuple[list[int], list[str]]:
         """The slow way, for a record whose lines are out of step or whose bytes are not all in the file's encoding."""
         try:
-            lines, whole = self._lines(record), True
+            lines, whole = self._lines(record)[:-1], True
         except UnicodeDecodeError:
             # Latin-1 keeps every byte, so that each value can be decoded once the lines are paired.
-            lines, whole = self._lines(record, "latin-1"), False
+            lines, whole = self._lines(record, "latin-1")[:-1], False
         try:
             codes, values = list(map(self._code_of, lines[::2])), lines[1::2]
         except ValueError:

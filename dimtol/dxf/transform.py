@@ -50,8 +50,15 @@ class Transform(NamedTuple):
     def then(self, outer: "Transform") -> "Transform":
         if outer is IDENTITY:
             return self
-        x_axis, y_axis = outer.vector((self.xx, self.xy)), outer.vector((self.yx, self.yy))
-        return Transform(*x_axis, *y_axis, *outer.point((self.x, self.y)))
+        (xx, xy, yx, yy, x, y), (a, b, c, d, left, bottom) = self, outer
+        return Transform(
+            xx * a + xy * c,
+            xx * b + xy * d,
+            yx * a + yy * c,
+            yx * b + yy * d,
+            x * a + y * c + left,
+            x * b + y * d + bottom,
+        )
 
     @property
     def scale(self) -> float:

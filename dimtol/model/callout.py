@@ -5,6 +5,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from dimtol.model.numbers import MM_PER_INCH
+from dimtol.model.quick_values import quickly_built
 
 MM_PER_UNIT = {"µm": Decimal("0.001"), "mm": Decimal(1), "cm": Decimal(10), "m": Decimal(1000), "in": MM_PER_INCH}
 
@@ -53,6 +54,7 @@ class ThreadCallout:
     """Of the drilled hole, where the callout gives both depths."""
 
 
+@quickly_built
 @dataclass(frozen=True, slots=True)
 class Callout:
     text: str

@@ -4,11 +4,14 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from dimtol.model.quick_values import quickly_built
+
 Point = tuple[float, float]
 Bounds = tuple[float, float, float, float]
 """Least x, least y, greatest x, greatest y."""
 
 
+@quickly_built
 @dataclass(frozen=True, slots=True)
 class Location:
     """The entities that something was read from, and the box that it fills, in its layout's coordinates."""

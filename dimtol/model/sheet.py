@@ -16,6 +16,7 @@ from enum import StrEnum
 from typing import NamedTuple, Protocol
 
 from dimtol.model.location import Bounds, Location, Point
+from dimtol.model.quick_values import quickly_built
 
 
 class Units(StrEnum):
@@ -23,6 +24,7 @@ class Units(StrEnum):
     INCH = "inch"
 
 
+@quickly_built
 @dataclass(frozen=True, slots=True, eq=False)
 class Text:
     """A TEXT, MTEXT, attribute, table cell or multileader text. Each one equals only itself."""
@@ -49,6 +51,7 @@ class DimensionType(StrEnum):
 STRAIGHT = frozenset({DimensionType.LINEAR, DimensionType.ALIGNED})
 
 
+@quickly_built
 @dataclass(frozen=True, slots=True, eq=False)
 class Dimension:
     """A dimension entity. Each one equals only itself."""

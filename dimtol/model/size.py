@@ -7,6 +7,7 @@ from enum import StrEnum
 from dimtol.model.callout import Callout, Kind, Side
 from dimtol.model.general import GeneralLimits
 from dimtol.model.location import NOWHERE, Location
+from dimtol.model.quick_values import quickly_built
 from dimtol.model.sheet import Dimension
 
 
@@ -27,6 +28,7 @@ class FitKind(StrEnum):
     INTERFERENCE = "interference"
 
 
+@quickly_built
 @dataclass(frozen=True, slots=True)
 class Zone:
     """The tolerance zone of one hole or shaft."""
@@ -75,6 +77,7 @@ class Thread:
     """Of ISO 965. The size's limits are those of a bolt's major diameter or a nut's minor diameter."""
 
 
+@quickly_built
 @dataclass(frozen=True, slots=True)
 class Size:
     """A characteristic that is a size. Limits are absolute, in the drawing's units or in degrees."""

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence, Set
 from functools import cached_property
-from itertools import pairwise
+from itertools import islice, pairwise, repeat
 from weakref import WeakKeyDictionary
 
 from dimtol.dxf.records import RecordIndex
@@ -14,7 +14,7 @@ EXTENSION = (GROUP, "{ACAD_XDICTIONARY")
 POINTERS = range(330, 370)
 _ENTRY_NAME, _ENTRY_POINTERS = 3, (350, 360)
 _OWN_HANDLE = rb"(?:[^\n]*+\n[^\n]*+\n){0,8}? *(?:5|105) *\r*\n *([0-9A-Fa-f]++)"
-_HANDLE = re.compile(rb"\n *+0\r*+\n3?[A-Z][^\n]*+\n" + _OWN_HANDLE)
+_HANDLE = re.compile(rb" *+0\r*+\n3?[A-Z][^\n]*+\n" + _OWN_HANDLE)
 _POINTER = re.compile(rb"[\r\n]3[3-6]\d *\r?[\r\n] *([0-9A-Fa-f]++)")
 _SPACE_NAME = re.compile(rb"\*(?i:(?:model|paper)_space)")
 _handles: WeakKeyDictionary[RecordIndex, list[int]] = WeakKeyDictionary()
@@ -23,9 +23,10 @@ _handles: WeakKeyDictionary[RecordIndex, list[int]] = WeakKeyDictionary()
 def handles_of(index: RecordIndex) -> list[int]:
     """Of all records, found without decoding any."""
     if index not in _handles:
-        start = index.span(index.sections["HEADER"].stop)[0] if "HEADER" in index.sections else 0
+        starts = index.starts[index.sections["HEADER"].stop + 1 if "HEADER" in index.sections else 0 :]
         data = index.data.replace(b"\r", b"\n") if index.newline == b"\r" else index.data
-        _handles[index] = [int(handle, 16) for handle in _HANDLE.findall(data, start)]
+        found = map(_HANDLE.match, repeat(data), starts, islice(starts, 1, None))
+        _handles[index] = [int(handle[1], 16) for handle in found if handle]
     return _handles[index]
 
 

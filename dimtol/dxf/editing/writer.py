@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -14,7 +14,7 @@ from dimtol.dxf.editing.erasure import erase, retype
 from dimtol.dxf.editing.handle_references import unlink_deleted
 from dimtol.dxf.editing.lengthened_text import Host
 from dimtol.dxf.editing.marks import Mark, checksum
-from dimtol.dxf.editing.new_entities import COLOURS, Look, entity_of, first_point
+from dimtol.dxf.editing.new_entities import COLOURS, Entity, Look, entity_of, first_point
 from dimtol.dxf.editing.objects import Objects, owner_of, space_records
 from dimtol.dxf.editing.second_texts import SecondTexts
 from dimtol.dxf.editing.splice import Splice
@@ -101,9 +101,14 @@ class Writer:
         return bytes(splice), done
 
     def written(
-        self, lengthenings: Sequence[Lengthening], figures: Sequence[Figure], earlier: Mapping[str, Earlier]
+        self,
+        lengthenings: Sequence[Lengthening],
+        figures: Sequence[Figure],
+        earlier: Mapping[str, Earlier],
+        *,
+        marked: bool = True,
     ) -> bytes:
-        """Each lengthening is one that `growth` was last asked about for its entity."""
+        """Each lengthening is one that `growth` was last asked about for its entity. `marked` is for the figures."""
         splice = Splice(self._index)
         if lengthenings or figures:
             splice.register(marks.NAME, list(dict.fromkeys(figure.layer.value for figure in figures)))
@@ -116,7 +121,14 @@ class Writer:
         bring_to_front(splice, self._objects, masked)
         spaces = {layout: self._space(layout) for layout in {figure.location.layout for figure in figures}}
         for figure in figures:
-            self._draw(figure, earlier.get(figure.key), splice, *spaces[figure.location.layout])
+            end, owner, space = spaces[figure.location.layout]
+            look = self.look(figure.like)
+            colour = [(62, COLOURS[figure.colour])] if figure.colour else look.colour
+            common = [(100, "AcDbEntity"), *space, (8, figure.layer.value), *colour]
+            for entity, mark in self._entities(figure, earlier.get(figure.key), marked=marked):
+                splice.insert(end, entity.kind, owner, [*common, *entity.tags, *mark])
+                for follower in entity.followers:
+                    splice.insert(end, follower.kind, "", [*common, *follower.tags])
         return bytes(splice)
 
     def _carried_out(self, edit: Lengthening) -> list[Draft]:
@@ -137,25 +149,23 @@ class Writer:
         owner = owner_of(index.tags(index.record(handle)))
         return self._objects.record(owner) if owner in self._space_records.values() else None
 
-    def _draw(
-        self, figure: Figure, earlier: Earlier | None, splice: Splice, end: int, owner: str, space: Sequence[Tag]
-    ) -> None:
+    def _entities(self, figure: Figure, earlier: Earlier | None, *, marked: bool) -> Iterator[tuple[Entity, list[Tag]]]:
+        """Each with the tags of its mark."""
         look = self.look(figure.like)
-        colour = [(62, COLOURS[figure.colour])] if figure.colour else look.colour
-        common = [(100, "AcDbEntity"), *space, (8, figure.layer.value), *colour]
         planned = [entity_of(part, look, (0.0, 0.0)) for part in figure.parts]
         point = first_point(Fields.of([(0, planned[0].kind), *planned[0].tags]))
         moved = earlier.moved_from(point) if earlier else None
         entities = [entity_of(part, look, moved) for part in figure.parts] if moved else planned
+        if not marked:
+            yield from ((entity, []) for entity in entities)
+            return
         # A handle that is made up from a position in the file means nothing in the next version of it.
         subject = figure.like if "#" not in figure.like else ""
         mark = Mark(figure.key, figure.summary, subject=subject, plan=plan_of(figure), point=point)
         for part, entity in zip(figure.parts, entities, strict=True):
             if isinstance(part, Caption):
                 mark = replace(mark, wording=checksum(read_text([(0, entity.kind), *entity.tags], self._styles).text))
-            splice.insert(end, entity.kind, owner, [*common, *entity.tags, *mark.tags()])
-            for follower in entity.followers:
-                splice.insert(end, follower.kind, "", [*common, *follower.tags])
+            yield entity, mark.tags()
             mark = Mark(figure.key, subject=subject)
 
     def space_name(self, layout: str) -> str:

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dimtol.dxf.clipping import polygon
 from dimtol.dxf.picture import line_figures
 from dimtol.dxf.picture.hatch_pattern import hatched, pattern_lines
-from dimtol.dxf.picture.line_figures import CLOSED, Vertex
 from dimtol.dxf.picture.pens import Pen
 from dimtol.dxf.picture.picture_parts import Figure, Ink, Part
 from dimtol.dxf.picture.rare_entities import broken_up
 from dimtol.dxf.picture.text_figures import text_parts
+from dimtol.dxf.polylines import CLOSED, MESH, THREE_DIMENSIONAL, polyline_vertices, vertex_records
 from dimtol.dxf.reading.hatch_entities import read_hatch
 from dimtol.dxf.records import RecordIndex
 from dimtol.dxf.styles import Styles
@@ -19,8 +19,6 @@ from dimtol.dxf.transform import IDENTITY, Transform, object_plane
 OUTLINED = ("IMAGE", "OLE2FRAME")
 """Only their outlines are drawn: no file that a drawing names is opened."""
 _INVISIBLE, _CONSTANT = 1, 2  # flags of an attribute
-_THREE_DIMENSIONAL, _MESH = 8, 16 | 64  # of a polyline
-_SPLINE_FRAME = 16  # a vertex that steers the curve and is not on it
 _NOT_PART_OF_THE_SHEET = ("XLINE", "RAY", "LIGHT", "VIEWPORT")
 _FLAT_CURVES = ("ARC", "CIRCLE", "ELLIPSE", "LWPOLYLINE", "POLYLINE")
 _LEVEL = 1e-9
@@ -51,7 +49,7 @@ def entity_parts(index: RecordIndex, record: int, fields: Fields, pen: Pen, styl
         return list(_frame(index.tags(record), fields, pen))
     if (flat := _in_plane(index, record, fields, pen)) is None:
         return _rare(index, record, pen, styles) or None
-    is_spatial = kind == "POLYLINE" and fields.integer(70) & _THREE_DIMENSIONAL
+    is_spatial = kind == "POLYLINE" and fields.integer(70) & THREE_DIMENSIONAL
     plane = IDENTITY if is_spatial else object_plane(fields)
     return flat if plane is IDENTITY else [part.moved(plane) for part in flat]
 
@@ -69,13 +67,8 @@ def _in_plane(index: RecordIndex, record: int, fields: Fields, pen: Pen) -> list
         return _hatch(index.tags(record), pen)
     if kind == "LWPOLYLINE":
         vertices = line_figures.light_vertices(index.tags(record), fields)
-    elif kind == "POLYLINE" and not fields.integer(70) & _MESH:
-        start, end = fields.number(40), fields.number(41)
-        vertices = [
-            Vertex(vertex.point(10), vertex.number(42), vertex.number(40, start), vertex.number(41, end))
-            for vertex in map(index.fields, _vertices(index, record))
-            if not vertex.integer(70) & _SPLINE_FRAME
-        ]
+    elif kind == "POLYLINE" and not fields.integer(70) & MESH:
+        vertices = polyline_vertices(index, record, fields)
     else:
         return None
     return [_inked(figure, pen) for figure in line_figures.polyline(vertices, bool(fields.integer(70) & CLOSED))]
@@ -107,14 +100,9 @@ def _frame(tags: Sequence[Tag], fields: Fields, pen: Pen) -> Iterator[Figure]:
 
 def _rare(index: RecordIndex, record: int, pen: Pen, styles: Styles) -> list[Part]:
     parts: list[Part] = []
-    for piece in broken_up([index.tags(each) for each in (record, *_vertices(index, record))]):
+    for piece in broken_up([index.tags(each) for each in (record, *vertex_records(index, record))]):
         if isinstance(piece, Figure):
             parts.append(_inked(piece, pen))
         else:
             parts += text_parts(piece, Fields.of(piece), styles, pen.text_height)
     return parts
-
-
-def _vertices(index: RecordIndex, record: int) -> Iterator[int]:
-    while index.types[record := record + 1] == "VERTEX":
-        yield record

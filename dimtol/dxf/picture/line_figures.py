@@ -3,26 +3,18 @@
 import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
 from ezdxf.math import BSpline
 
 from dimtol.dxf import curves
 from dimtol.dxf.picture.picture_parts import Figure, Ink
+from dimtol.dxf.polylines import Vertex
 from dimtol.dxf.tags import Fields, Tag, number, points
 from dimtol.model.location import Point
 
-CLOSED = 1  # a polyline's flag
 _LONGEST_ARC = math.pi / 2 + 1e-9  # of one Bézier curve
 _CUBIC, _HIGHEST_DEGREE = 3, 11
 _STEPS = 2  # for each control point of a spline of a higher degree
-
-
-class Vertex(NamedTuple):
-    point: Point
-    bulge: float = 0.0
-    start_width: float = 0.0
-    end_width: float = 0.0
 
 
 def arc(fields: Fields) -> Figure:

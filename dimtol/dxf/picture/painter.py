@@ -42,8 +42,8 @@ class Drawn(NamedTuple):
 class Memory:
     """What the painters of a drawing and of its copies share."""
 
-    entities: dict[tuple[Pen, bytes, int], Drawn] = field(default_factory=dict)
-    """By the pen that it inherits, its bytes, and the number of its block."""
+    entities: dict[Pen, dict[bytes, Drawn]] = field(default_factory=dict)
+    """By the pen that it inherits, and by its bytes with the number of its block."""
     blocks: dict[tuple[bytes, tuple[int, ...]], int] = field(default_factory=dict)
     """A number for each block, by its bytes and the numbers of the blocks in it."""
     block_names: dict[bytes, str] = field(default_factory=dict)
@@ -60,16 +60,17 @@ class Painter:
 
     def entities(self, records: Iterable[int], pen: Pen) -> list[Drawn]:
         """In their draw order. `pen` is what they inherit."""
-        index, types, known = self._index, self._index.types, self._memory.entities
-        found, points = [], 0
+        data, starts, types = self._index.data, self._index.starts, self._index.types
+        known, found, points = self._memory.entities.setdefault(pen, {}), [], 0
         for record in records:
             if (kind := types[record]) in FOLLOWERS:
                 continue
-            last = record
-            while types[last + 1] in FOLLOWERS:
-                last += 1
-            raw = index.raw(record) if last == record else index.data[index.span(record)[0] : index.span(last)[1]]
-            key = pen, raw, self._block_number(record) if kind in _SHOWS_A_BLOCK else 0
+            end = record + 1
+            while types[end] in FOLLOWERS:
+                end += 1
+            key = data[starts[record] : starts[end]]
+            if kind in _SHOWS_A_BLOCK:
+                key += b"%d" % self._block_number(record)
             if (drawn := known.get(key)) is None:
                 drawn = known[key] = self._drawn(record, pen)
             found.append(drawn)
@@ -96,8 +97,8 @@ class Painter:
         if parts is None:
             return Drawn(handle, left_out=[kind])
         layers = self._layers.get(pen.layer) or self._layers.setdefault(pen.layer, frozenset([pen.layer]))
-        left_out = [kind] if kind in OUTLINED and parts else ()
-        return Drawn(handle, parts, [layers] * len(parts), left_out, sum(map(_points, parts)))
+        points = _points(parts[0]) if len(parts) == 1 else sum(map(_points, parts))
+        return Drawn(handle, parts, [layers] * len(parts), [kind] if kind in OUTLINED and parts else (), points)
 
     def _built(self, record: int, fields: Fields, pen: Pen) -> Plot:
         """An entity that shows blocks, or that a CAD program builds when it opens the file."""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from dimtol.dxf import curves
+from dimtol.dxf.polylines import CLOSED, MESH, THREE_DIMENSIONAL, polyline_vertices
 from dimtol.dxf.reading.hatch_entities import vertices
 from dimtol.dxf.records import RecordIndex
 from dimtol.dxf.scene import Placement, Scene
@@ -14,8 +15,6 @@ from dimtol.model.sheet import Shape, Stroke
 
 STROKES = frozenset({"LINE", "LWPOLYLINE", "POLYLINE", "CIRCLE", "ARC", "ELLIPSE", "SPLINE", "SOLID", "TRACE"})
 _WITH_MANY_POINTS = frozenset({"LWPOLYLINE", "SPLINE"})
-_CLOSED, _THREE_DIMENSIONAL, _MESH = 1, 8, 16 | 64  # polyline flags
-_SPLINE_FRAME = 16  # a vertex that steers the curve and is not on it
 
 
 _Figure = tuple[Sequence[Point], Shape, Transform, Point | None, float]
@@ -60,7 +59,7 @@ def _figure(index: RecordIndex, record: int, fields: Fields, tags: Sequence[Tag]
         line = curves.arc(centre, radius, start, curves.sweep_between(start, math.radians(fields.number(51))))
         return line, Shape.CIRCLE if kind == "CIRCLE" else Shape.ARC, object_plane(fields), centre, radius
     if kind == "LWPOLYLINE":
-        line = curves.bulged(vertices(tags), bool(fields.integer(70) & _CLOSED))
+        line = curves.bulged(vertices(tags), bool(fields.integer(70) & CLOSED))
         return line, Shape.POLYLINE, object_plane(fields), None, 0.0
     if kind == "POLYLINE":
         return _polyline(index, record, fields)
@@ -79,10 +78,6 @@ def _figure(index: RecordIndex, record: int, fields: Fields, tags: Sequence[Tag]
 
 def _polyline(index: RecordIndex, record: int, fields: Fields) -> _Figure:
     flags = fields.integer(70)
-    corners = []
-    while not flags & _MESH and index.types[record := record + 1] == "VERTEX":
-        vertex = index.fields(record)
-        if not vertex.integer(70) & _SPLINE_FRAME:
-            corners.append((vertex.point(10), vertex.number(42)))
-    plane = IDENTITY if flags & _THREE_DIMENSIONAL else object_plane(fields)
-    return curves.bulged(corners, bool(flags & _CLOSED)), Shape.POLYLINE, plane, None, 0.0
+    corners = [] if flags & MESH else [vertex[:2] for vertex in polyline_vertices(index, record, fields)]
+    plane = IDENTITY if flags & THREE_DIMENSIONAL else object_plane(fields)
+    return curves.bulged(corners, bool(flags & CLOSED)), Shape.POLYLINE, plane, None, 0.0

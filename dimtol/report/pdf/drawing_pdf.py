@@ -12,7 +12,7 @@ from dimtol.model.location import Bounds, Point, overlap
 from dimtol.model.requirement import Requirement
 from dimtol.model.results import Characteristic, DrawingResult
 from dimtol.report.pdf.page_split import Page, split_into_pages
-from dimtol.report.pdf.pdf_pages import pdf_of
+from dimtol.report.pdf.pdf_pages import Paths, pdf_of
 
 _NOTICE = OWN_CONVERSION.decode()
 
@@ -24,10 +24,11 @@ def with_pdfs(
     files = {name: copy for name, copy in copies.items() if not name.endswith(".pdf")}
     pdfs: dict[bytes, bytes | None] = {}
     boxes: dict[int, Bounds] = {}  # The copies share most of their parts.
+    paths: Paths = {}
     for name, copy in ((name, copy) for name, copy in copies.items() if name.endswith(".pdf")):
         try:
             if copy not in pdfs:
-                pdfs[copy] = _pdf(plotter if copy is original else plotter.of_copy(copy), result, boxes)
+                pdfs[copy] = _pdf(plotter if copy is original else plotter.of_copy(copy), result, boxes, paths)
         except Exception as error:  # A damaged file can fail anywhere in drawing.
             cause = "it holds too many lines" if isinstance(error, TooLargeError) else "the file is damaged or unusual"
             notice = f"no PDF was written: {cause}. Plot it from your CAD program."
@@ -37,7 +38,7 @@ def with_pdfs(
     return result, files
 
 
-def _pdf(plotter: Plotter, result: DrawingResult, boxes: dict[int, Bounds]) -> bytes | None:
+def _pdf(plotter: Plotter, result: DrawingResult, boxes: dict[int, Bounds], paths: Paths) -> bytes | None:
     """Return None for a drawing that shows nothing. Model space comes last, unless the sheets show all that counts."""
     layouts = ((name, plotter.plot(name)) for name in result.layouts if name != MODEL)
     # A layout with nothing but its viewport was never set up as a sheet.
@@ -48,7 +49,7 @@ def _pdf(plotter: Plotter, result: DrawingResult, boxes: dict[int, Bounds]) -> b
     if not views or not all(_is_shown(place, views) for place in places):
         plots[MODEL] = plotter.plot(MODEL)
     pages = [page for name, plot in plots.items() for page in _pages(name, plot, result, boxes)]
-    return pdf_of(pages, result.units, result.name) if pages else None
+    return pdf_of(pages, result.units, result.name, paths) if pages else None
 
 
 def _pages(layout: str, plot: Plot, result: DrawingResult, boxes: dict[int, Bounds]) -> list[tuple[Page, str, str]]:

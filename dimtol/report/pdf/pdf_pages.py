@@ -2,6 +2,7 @@
 
 import io
 import re
+import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
@@ -12,6 +13,7 @@ from fontTools.pens.recordingPen import RecordingPen  # type: ignore[import-unty
 from fontTools.svgLib.path import parse_path  # type: ignore[import-untyped]
 from reportlab import rl_config
 from reportlab.lib.units import mm
+from reportlab.pdfbase.pdfdoc import PDFStream, PDFStreamFilterZCompress
 from reportlab.pdfbase.pdfmetrics import getFont, stringWidth
 from reportlab.pdfgen.canvas import Canvas
 
@@ -39,11 +41,22 @@ _PEN_OPERATORS = {"moveTo": "m", "lineTo": "l", "curveTo": "c", "closePath": "h"
 _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff]")
 _Lines = defaultdict[tuple[Ink, tuple[float, ...]], list[Figure]]
 """By their ink and their dashes."""
+Paths = dict[Transform, dict[int, tuple[Sequence[Figure], str]]]
+"""What was written for figures, by the `id` of the first. The plots of a drawing's copies share most of it."""
 
 rl_config.useA85 = 0  # It would make the file a quarter larger, and is slow.
 
 
-def pdf_of(pages: Iterable[tuple[Page, str, str]], units: Units | None, title: str) -> bytes:
+class _QuickFlate(PDFStreamFilterZCompress):
+    """ReportLab's own level takes three times as long, for a file that is a tenth smaller."""
+
+    def encode(self, text: str) -> bytes:
+        return zlib.compress(text.encode(), 2)
+
+
+def pdf_of(
+    pages: Iterable[tuple[Page, str, str]], units: Units | None, title: str, paths: Paths | None = None
+) -> bytes:
     """Each page comes with its bookmark and its footer. The same pages give the same bytes."""
     stream = io.BytesIO()
     canvas = Canvas(stream, invariant=True, pageCompression=True)
@@ -63,18 +76,21 @@ def pdf_of(pages: Iterable[tuple[Page, str, str]], units: Units | None, title: s
         canvas.scale(mm / _STEPS, mm / _STEPS)
         canvas.addLiteral("1 J 1 j")  # round ends and corners
         canvas.setFont(WESTERN, _FONT_SIZE)
-        _Drafter(canvas, to_page, text_height).draw(parts)
+        _Drafter(canvas, to_page, text_height, {} if paths is None else paths).draw(parts)
         canvas.restoreState()
         canvas.setFont(WESTERN, 7)
         canvas.drawString(2 * mm, 1.5 * mm, footer)
         canvas.showPage()
+        page = canvas._doc.Pages[number]  # type: ignore[attr-defined]
+        page.Contents = PDFStream(content=page.stream, filters=[_QuickFlate()])
     canvas.save()
     return stream.getvalue()
 
 
 class _Drafter:
-    def __init__(self, canvas: Canvas, to_page: Transform, text_height: float) -> None:
+    def __init__(self, canvas: Canvas, to_page: Transform, text_height: float, paths: Paths) -> None:
         self._canvas = canvas
+        self._paths = paths.setdefault(to_page, {})
         self._to_page = to_page
         self._text_height = text_height
         self._set_texts: dict[str, tuple[float, str]] = {}
@@ -119,11 +135,21 @@ class _Drafter:
         canvas.restoreState()
 
     def _path(self, figures: Sequence[Figure]) -> str:
+        """A copy's additions come after the drawing's own figures."""
+        known, path = self._paths.get(id(figures[0]), ((), ""))
+        if figures[: len(known)] != known:
+            known, path = (), ""
+        if len(known) < len(figures):
+            path += self._written(figures[len(known) :])
+            self._paths[id(figures[0])] = figures, path
+        return path
+
+    def _written(self, figures: Sequence[Figure]) -> str:
         """Without the figures that reach far off the page."""
         scale, _, _, _, left, bottom = self._to_page
         commands = "".join([figure.commands for figure in figures])
         if "Q" in commands:
-            return self._path([_with_cubic_curves(figure) for figure in figures])
+            return self._written([_with_cubic_curves(figure) for figure in figures])
         if len(figures) == 1:
             numbers = [number for x, y in figures[0].points for number in (x * scale + left, y * scale + bottom)]
             if not numbers or not -_FARTHEST < min(numbers) <= max(numbers) < _FARTHEST:
@@ -132,7 +158,7 @@ class _Drafter:
             with np.errstate(all="ignore"):  # Nested blocks can scale past all bounds.
                 points = point_array([figure.points for figure in figures]) * scale + (left, bottom)
             if not (np.abs(points) < _FARTHEST).all():
-                return "".join(self._path([figure]) for figure in figures)
+                return "".join(self._written([figure]) for figure in figures)
             numbers = points.astype(int).ravel().tolist()
         return "".join(map(_OPERATORS.__getitem__, commands)) % tuple(numbers)
 
