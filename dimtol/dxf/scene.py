@@ -117,7 +117,8 @@ class Scene:
         return self._pens[pen]
 
     def records(self, placement: Placement, kinds: Container[str]) -> list[int]:
-        return list(compress(placement.records, map(kinds.__contains__, self._types(placement.records))))
+        types = self.index.types
+        return [record for record in placement.records if types[record] in kinds]
 
     def decoding(self, record: int, layout: str) -> "_Decoding":
         """For a `with` statement: a damaged record is noted, and does not stop the others."""

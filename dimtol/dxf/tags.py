@@ -49,19 +49,17 @@ class Fields(dict[int, str]):
         return cls(reversed(tags))
 
     def number(self, code: int, default: float = 0.0) -> float:
-        value = self.get(code)
-        return default if value is None else number(value)
+        return number(self[code]) if code in self else default
 
     def cosmetic(self, code: int, default: float) -> float:
         """A number that only shapes a text, and is not worth losing the text for. Zero means the default."""
         try:
-            return abs(self.number(code)) or default
+            return abs(number(self[code])) or default if code in self else default
         except DamagedRecordError:
             return default
 
     def integer(self, code: int, default: int = 0) -> int:
-        value = self.get(code)
-        return default if value is None else _integer(value)
+        return _integer(self[code]) if code in self else default
 
     def point(self, code: int) -> Point:
         """A point's x has the code, and its y the code ten higher."""

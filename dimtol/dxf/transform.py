@@ -33,6 +33,8 @@ class Transform(NamedTuple):
         return point[0] * self.xx + point[1] * self.yx + self.x, point[0] * self.xy + point[1] * self.yy + self.y
 
     def points(self, points: Iterable[Point]) -> list[Point]:
+        if self is IDENTITY:
+            return list(points)
         xx, xy, yx, yy, left, bottom = self
         return [(x * xx + y * yx + left, x * xy + y * yy + bottom) for x, y in points]
 
@@ -84,7 +86,8 @@ def heading(start: Point, end: Point) -> float:
 
 def angle_of(vector: Point) -> float:
     """From 0 up to 360 degrees."""
-    return round(math.degrees(math.atan2(vector[1], vector[0])), 9) % 360
+    degrees = math.degrees(math.atan2(vector[1], vector[0]))
+    return (degrees if degrees.is_integer() else round(degrees, 9)) % 360
 
 
 def object_plane(fields: Fields) -> Transform:

@@ -40,8 +40,9 @@ class Measured(NamedTuple):
     def written(self) -> float:
         """The nominal size, or the middle of limits that have none."""
         callout = self.size.callout
-        values = [callout.nominal] if callout.nominal is not None else callout.limits or ()
-        given = [abs(float(value)) for value in values if value is not None]
+        if callout.nominal is not None:
+            return abs(float(callout.nominal))
+        given = [abs(float(value)) for value in callout.limits or () if value is not None]
         return sum(given) / len(given) if given else 0.0
 
     @property

@@ -105,7 +105,8 @@ class Chart:
     ) -> None:
         end = parts[-1].end
         if len(parts) < len(alternative.symbols):
-            for part in self.derive(alternative.symbols[len(parts)], end):
+            symbol, known = alternative.symbols[len(parts)], self._known[end]
+            for part in known[symbol] if symbol in known else self.derive(symbol, end):
                 self._complete(alternative, start, [*parts, part], found)
             return
         weight, fault, mistakes = 0, None, 0

@@ -8,14 +8,14 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, lru_cache, wraps
 from pathlib import Path
-from typing import Any, NamedTuple, ParamSpec, TypeVar
+from typing import Any, NamedTuple, TypeVar, TypeVarTuple
 
 from dimtol.files import read_text
 from dimtol.model.errors import SettingsError
 from dimtol.model.settings import CompanyWords
 from dimtol.notation.grammar_files import BUILT, GRAMMARS, kept, stamp_of
 
-Arguments = ParamSpec("Arguments")
+Arguments = TypeVarTuple("Arguments")
 Result = TypeVar("Result")
 Sections = dict[str, dict[str, dict[str, list[str]]]]
 """Section, language, meaning, and its words."""
@@ -72,21 +72,17 @@ class Glossary:
 
     def scan(self, text: str) -> Iterator[Word]:
         """Yield every word and sign in turn, taking the longest phrase first. Digits are left out."""
-        tokens = list(_TOKEN.finditer(text))
-        keys = [folded(token[0]) for token in tokens]
-        first = 0
-        while first < len(tokens):
-            last = index = first
-            key = keys[first]
-            entries = self._entries(key)
-            while key in self._openings and (index := index + 1) < len(tokens):
-                if not _JOINER.fullmatch(text, tokens[index - 1].end(), tokens[index].start()):
+        at = 0
+        while token := _TOKEN.search(text, at):
+            key, start, at = folded(token[0]), token.start(), token.end()
+            entries, end = self._entries(key), at
+            while key in self._openings and (token := _TOKEN.search(text, end)):
+                if not _JOINER.fullmatch(text, end, token.start()):
                     break
-                key += " " + keys[index]
+                key, end = f"{key} {folded(token[0])}", token.end()
                 if found := self._entries(key):
-                    last, entries = index, found
-            yield Word(tokens[first].start(), tokens[last].end(), entries)
-            first = last + 1
+                    at, entries = end, found
+            yield Word(start, at, entries)
 
     def meanings(self, phrase: str) -> frozenset[str]:
         """Return the meanings of a whole text, which must be one entry."""
@@ -129,18 +125,16 @@ def company_words(words: CompanyWords) -> Iterator[None]:
         _company.reset(token)
 
 
-def cached_by_words(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+def cached_by_words(function: Callable[[*Arguments], Result]) -> Callable[[*Arguments], Result]:
     """Cache a function whose result depends on the glossaries, and so on the company's words."""
 
     @lru_cache(maxsize=4096)
-    def remembered(words: CompanyWords, /, *args: Any, **keywords: Any) -> Result:
-        return function(*args, **keywords)
-
-    recall: Callable[..., Result] = remembered
+    def remembered(words: CompanyWords, /, *args: Any) -> Result:
+        return function(*args)
 
     @wraps(function)
-    def call(*args: Arguments.args, **keywords: Arguments.kwargs) -> Result:
-        return recall(_company.get(), *args, **keywords)
+    def call(*args: *Arguments) -> Result:
+        return remembered(_company.get(), *args)
 
     return call
 

@@ -132,7 +132,7 @@ def _number_style(sizes: Sequence[Dimension | Text]) -> Iterator[_Clue]:
 
 
 def _most(pattern: str | re.Pattern[str], texts: Sequence[str]) -> bool:
-    return 2 * sum(bool(re.match(pattern, text)) for text in texts) > len(texts)
+    return 2 * sum(map(bool, map(re.compile(pattern).match, texts))) > len(texts)
 
 
 def _drawn_units(sheet: Sheet, sizes: Sequence[Dimension | Text]) -> Iterator[_Clue]:

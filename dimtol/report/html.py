@@ -11,7 +11,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 from urllib.parse import quote
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
 from dimtol.model.callout import Kind
@@ -27,6 +27,7 @@ from dimtol.report.inspection import Measure, measures
 from dimtol.report.lines import counted
 from dimtol.report.overlay import marked_pictures
 from dimtol.report.record import Record, name_of, record_blocks
+from dimtol.report.template_loader import TemplateLoader
 from dimtol.rules import RULES
 
 _MOST_PICTURES = 40_000_000  # characters in one page; more is slow to open and too large to mail
@@ -116,7 +117,7 @@ def render_page(template: str, **values: object) -> bytes:
 @cache
 def _environment() -> Environment:
     environment = Environment(
-        loader=PackageLoader("dimtol.report"),
+        loader=TemplateLoader("dimtol.report"),
         autoescape=True,
         undefined=StrictUndefined,
         finalize=markup.without_controls,

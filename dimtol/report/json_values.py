@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from dimtol.model.frame import Frame
@@ -17,6 +18,7 @@ from dimtol.report.lines import CONTROLS
 SCHEMA_VERSION = 1
 _COORDINATE_DECIMALS = 4
 Json = dict[str, Any]
+_split = cache(str.split)  # The same strings are hashed once, and their attributes found at once.
 
 
 def document(key: str, items: Iterable[Json], **more: object) -> Iterator[bytes]:
@@ -41,7 +43,7 @@ def _number(value: Decimal) -> int | float:
 
 
 def attributes(item: object, names: str) -> Json:
-    return {name: getattr(item, name) for name in names.split()}
+    return {name: getattr(item, name) for name in _split(names)}
 
 
 def place_json(location: Location) -> Json:

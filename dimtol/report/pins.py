@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from dimtol.model.location import Bounds, Point, bounds_of, overlap
 
-_CELLS = 80  # along the sheet's longer side
+_CELLS = 40  # along the sheet's longer side
 _LEADERS = (0, 1, 2.2, 4, 7)  # the lengths that are tried, in radii
 _SHRINKING = (1, 0.75, 0.5, 0.3, 0.15)  # of the wanted radius, where there is no room for it
 _CLEARANCE = 1.08  # radii from a pin's centre that stay free
@@ -30,6 +30,7 @@ class _Boxes:
         self._side = max(sheet[2] - sheet[0], sheet[3] - sheet[1], 1)
         self._size = self._side / _CELLS
         self._cells: defaultdict[tuple[int, int], list[Bounds]] = defaultdict(list)
+        self._last_met = bounds_of(())  # It is likely to be in the way of the next try as well.
         for box in boxes:
             self.add(box)
 
@@ -39,11 +40,14 @@ class _Boxes:
 
     def is_met(self, box: Bounds, apart_from: Point | None = None) -> bool:
         """Whether it meets any of them, other than those that hold a point."""
-        left, top, right, bottom = box
+        (left, top, right, bottom), last = box, self._last_met
+        if not apart_from and left <= last[2] and last[0] <= right and top <= last[3] and last[1] <= bottom:
+            return True
         for cell in self._cells_of(box):
             for other in self._cells.get(cell, ()):
                 is_met = left <= other[2] and other[0] <= right and top <= other[3] and other[1] <= bottom
                 if is_met and not (apart_from and overlap(other, (*apart_from, *apart_from))):
+                    self._last_met = other
                     return True
         return False
 

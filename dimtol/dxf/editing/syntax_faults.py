@@ -53,7 +53,7 @@ def _before_sections(index: RecordIndex) -> Iterator[Fault]:
 
 
 def _in_records(index: RecordIndex, last: int) -> Iterator[Fault]:
-    usual, at, end = _usual_tags(index.newline[-1:]), index.starts[0], index.starts[last]
+    usual, at, end = _usual_tags(index.newline), index.starts[0], index.starts[last]
     while (found := usual.match(index.data, at, end)) and found.end() < end:
         record = bisect_right(index.starts, found.end()) - 1
         start, at = index.span(record)
@@ -61,13 +61,18 @@ def _in_records(index: RecordIndex, last: int) -> Iterator[Fault]:
 
 
 @cache
-def _usual_tags(line_end: bytes) -> re.Pattern[bytes]:
+def _usual_tags(newline: bytes) -> re.Pattern[bytes]:
     """What nearly all tags look like. A record with any other is looked at tag by tag."""
-    end = r"\r" if line_end == b"\r" else r"\r?+\n"
+    end = newline.decode()
     text, number = rf"{end}[^\r\n]*+{end}", f"{end}{_NUMBER}{end}"
-    tags = [f"{x}{number} *+{x + 10}{number}" for x in sorted(_POINTS)]
-    tags[2:2] = [f"(?:{_TEXT_CODES}){text}", f"(?:{_OTHER_NUMBER_CODES}){number}"]  # the most frequent come first
-    return re.compile(f"(?: *+(?:{'|'.join(tags)}))*+".encode())
+    most_frequent = [
+        f"[0-9]{text}",
+        f"[3-7][0-9]{number}",
+        f"1(?:00{text}|0{number} *+20{number}|1{number} *+21{number})",
+    ]
+    others = [f"(?:{_TEXT_CODES}){text}", f"(?:{_OTHER_NUMBER_CODES}){number}"]
+    points = [f"{x}{number} *+{x + 10}{number}" for x in sorted(_POINTS)]
+    return re.compile(f"(?: *+(?:{'|'.join([*most_frequent, *others, *points])}))*+".encode())
 
 
 def _in_span(index: RecordIndex, start: int, end: int) -> Iterator[Fault]:

@@ -7,7 +7,7 @@ from itertools import combinations, pairwise
 from dimtol.dxf.picture.picture_parts import Figure, Part, Words
 from dimtol.model.location import Bounds, Point, bounds_of
 
-_SHORTEST_SIDE = 20  # text heights
+SHORTEST_SIDE = 20  # text heights
 _PAPER_SHAPES = (1.2, 1.75)  # long side to short side, of ISO and ANSI sheets with or without their margins
 _MOST_ALIKE = 12  # lines of one length above each other; more are a table
 _TITLE_TEXTS, _TITLE_STRIP = 4, 0.15  # so many texts stand in this share of the height, at the bottom
@@ -59,7 +59,7 @@ def _rectangles(parts: Sequence[Part], text_height: float) -> Iterator[Bounds]:
     """Corners meet if they are the same to a text height."""
     across: defaultdict[tuple[int, int], set[int]] = defaultdict(set)
     upright: defaultdict[int, set[tuple[int, int]]] = defaultdict(set)
-    for line in _long_lines(parts, _SHORTEST_SIDE * text_height):
+    for line in _long_lines(parts, SHORTEST_SIDE * text_height):
         left, bottom, right, top = (round(value / text_height) for value in bounds_of(line))
         if top - bottom <= 1:
             across[left, right].add(bottom)

@@ -46,7 +46,7 @@ def rebuilt_dimension(scene: Scene, styles: Styles, record: int, layout: str) ->
     tags = scene.index.tags(record)
     fields = Fields.of(tags)
     style = styles.dimension_style(tags, fields)
-    dimension = read_dimension(scene, styles, record, tags, Placement((), layout))
+    dimension = read_dimension(scene, styles, record, tags, fields, Placement((), layout))
     box, height = dimension.location, styles.text_height(style)
     parts: list[Part] = list(_lines(dimension, height))
     if dimension.text:

@@ -18,7 +18,7 @@ from dimtol.dxf.reading.dimension_text import (
     stored_deviations,
     suffix_of,
 )
-from dimtol.dxf.reading.line_entities import read_strokes
+from dimtol.dxf.reading.line_entities import read_stroke
 from dimtol.dxf.reading.measurement import Measurement, measure
 from dimtol.dxf.reading.number_formats import (
     in_degrees,
@@ -39,6 +39,7 @@ _MOST_FRAGMENTS = 200  # more texts than this are no dimension's own
 _CONTINUATION = re.compile(r"<>([.,]?[0-9]+)")
 _ENDS = ((Dim.SE1, Dim.SD1), (Dim.SE2, Dim.SD2))
 _INSPECTION_SHOWN = "393"
+_STRAIGHT_KINDS = ("LINE", "LWPOLYLINE", "POLYLINE")
 _BOX_LINES = 5  # a box and a dimension line
 # In text heights.
 _BOX_REACH = (3.0, 1.5)  # beside the text, and above or below it
@@ -46,8 +47,9 @@ _SQUARE = 0.05  # by which a side may slant
 _CORNER = 0.1  # by which two sides may miss each other
 
 
-def read_dimension(scene: Scene, styles: Styles, record: int, tags: Sequence[Tag], placement: Placement) -> Dimension:
-    fields = Fields.of(tags)
+def read_dimension(
+    scene: Scene, styles: Styles, record: int, tags: Sequence[Tag], fields: Fields, placement: Placement
+) -> Dimension:
     style = styles.dimension_style(tags, fields)
     measured = measure(scene.index.types[record], fields)
     scale = _scale(style, measured.type, placement.layout)
@@ -180,15 +182,14 @@ def _fragments(scene: Scene, styles: Styles, block: Sequence[Placement], height:
 
 def _is_boxed(scene: Scene, block: Sequence[Placement], text: Location) -> bool:
     """Programs other than AutoCAD draw the box of a basic dimension into the block, and leave DIMGAP alone."""
-    kinds = [scene.index.types[record] for placement in block for record in placement.records]
-    if kinds.count("LINE") < _BOX_LINES and "LWPOLYLINE" not in kinds and "POLYLINE" not in kinds:
+    lines = [(placement, record) for placement in block for record in scene.records(placement, _STRAIGHT_KINDS)]
+    if len(lines) < _BOX_LINES and all(scene.index.types[record] == "LINE" for _, record in lines):
         return False
     unit = text.text_height
     reach_x, reach_y = text.width / 2 + _BOX_REACH[0] * unit, text.height / 2 + _BOX_REACH[1] * unit
     edges = [
         sorted(edge)
-        for placement in block
-        for stroke in read_strokes(scene, placement)
+        for stroke in filter(None, (read_stroke(scene, *line) for line in lines))
         for edge in pairwise(map(text.offset, stroke.points))
         if all(abs(x) < reach_x and abs(y) < reach_y for x, y in edge)
     ]

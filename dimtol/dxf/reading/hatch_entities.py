@@ -13,6 +13,7 @@ from dimtol.model.sheet import Hatch
 
 _POLYLINE_PATH = 2
 _LINE, _ARC, _ELLIPSE = 1, 2, 3
+_USUAL_LINE = [72, 10, 20, 11, 21]
 _JOINED = 1e-6
 _MOST_UNORDERED_EDGES = 200  # keeps the search linear
 
@@ -72,6 +73,8 @@ def _gap(point: Point, edge: Sequence[Point]) -> float:
 
 
 def _edge(tags: Sequence[Tag]) -> list[Point]:
+    if [code for code, _ in tags] == _USUAL_LINE:
+        return [(number(tags[1][1]), number(tags[2][1])), (number(tags[3][1]), number(tags[4][1]))]
     fields = Fields.of(tags)
     kind = fields.integer(72)
     if kind == _LINE:

@@ -39,10 +39,16 @@ _OPAQUE = {
 _HEADER_UNITS = {"1": Units.INCH, "4": Units.MM}
 _MULTILEADER_ARROWHEAD = 342
 _INVISIBLE, _CONSTANT = 1, 2  # attribute flags
-# nan, inf, NaN, 1.#QNAN and 1e+300. Four scans that each start with a literal are quicker than one that does not.
-_SUSPECT_NUMBERS = [
-    re.compile(pattern) for pattern in (rb"n(?:an|f)", rb"N(?:aN|AN|F)", rb"#(?<=\.#)", rb"\+(?<=[eE]\+)(?!0+\d?\s)")
-]
+# nan, inf, NaN, 1.#QNAN and 1e+300, by their first signs. Four such scans are quicker than one for all.
+_SUSPECT_NUMBERS = {
+    sign: re.compile(re.escape(sign) + rest)
+    for sign, rest in {
+        b"n": rb"(?:an|f)",
+        b"N": rb"(?:aN|AN|F)",
+        b"#": rb"(?<=\.#)",
+        b"+": rb"(?<=[eE]\+)(?!0+\d?\s)",
+    }.items()
+}
 # A constraint shows its parameter's name and formula. Only a file with constraints has them: gears have `d1=` too.
 _CONSTRAINT = re.compile(r"(?:fx: ?)?[^\W\d]\w*=")
 _COORDINATES = range(10, 39)
@@ -70,13 +76,13 @@ class _Reader:
         types = self.index.types
         layouts = {MODEL: None}
         stroke_count, own = 0, set(mentions(self.index))
+        may_hold_text = {kind for kind in set(types) - _HOLDS_NO_TEXT if not kind.endswith("SURFACE")}
         for placement in self.scene.placements:
-            for record in placement.records:
-                if types[record] in STROKES:
-                    stroke_count += record not in own
-                elif types[record] not in _HOLDS_NO_TEXT and not types[record].endswith("SURFACE"):
-                    with self.scene.decoding(record, placement.layout):
-                        self._read(record, placement)
+            strokes = self.scene.records(placement, STROKES)
+            stroke_count += len(strokes) - len(own.intersection(strokes))
+            for record in self.scene.records(placement, may_hold_text):
+                with self.scene.decoding(record, placement.layout):
+                    self._read(record, placement)
             # Every paper space has one viewport, which is the paper itself.
             if len(placement.records) > 1 or any(types[record] != "VIEWPORT" for record in placement.records):
                 layouts[placement.layout] = None
@@ -110,13 +116,17 @@ class _Reader:
             return
         handles = (self.index.handle(record, fields), *placement.handles)
         if kind in DIMENSIONS:
-            self._add_dimension(read_dimension(self.scene, self.styles, record, tags, placement), fields, placement)
+            self._add_dimension(
+                read_dimension(self.scene, self.styles, record, tags, fields, placement), fields, placement
+            )
         elif kind in ("TEXT", "MTEXT"):
             self._add_text(read_text(tags, self.styles, fields=fields), fields, handles, placement)
         elif kind in ("ATTRIB", "ATTDEF"):
             # A definition prints only when it is constant; otherwise the reference carries the value.
             if not fields.integer(70) & _INVISIBLE and (kind == "ATTRIB" or fields.integer(70) & _CONSTANT):
-                self._add_text(read_text(tags, self.styles), fields, handles, placement, fields.get(2, "").strip())
+                self._add_text(
+                    read_text(tags, self.styles, fields=fields), fields, handles, placement, fields.get(2, "").strip()
+                )
         elif kind == "TOLERANCE":
             self._add_tolerance(tags, fields, handles, placement)
         elif kind == "LEADER":
@@ -216,7 +226,9 @@ class _Reader:
         """In line work, which may never be decoded."""
         index = self.index
         for section in filter(None, (index.sections.get("BLOCKS"), index.sections["ENTITIES"])):
-            for record in sorted({record for pattern in _SUSPECT_NUMBERS for record in index.search(pattern, section)}):
+            start, end = index.starts[section.start], index.starts[section.stop]
+            patterns = [pattern for sign, pattern in _SUSPECT_NUMBERS.items() if index.data.find(sign, start, end) >= 0]
+            for record in sorted({record for pattern in patterns for record in index.search(pattern, section)}):
                 if index.types[record] in STROKES or index.types[record] == "VERTEX":
                     with self.scene.decoding(record, MODEL):
                         for code, value in index.tags(record):

@@ -104,19 +104,26 @@ def same_height(a: Location | _Box, b: Location | _Box) -> bool:
 def neighbours(these: Sequence[Location], those: Sequence[Location], reach: float) -> Iterator[tuple[int, int]]:
     """The indexes of each two places, one from either list, that are within `reach` text heights of the first."""
     if these and those:
-        tree = shapely.STRtree(_polygons(those, 0))
-        pairs = sorted(tree.query(_polygons(these, reach), "intersects").T.tolist())
-        yield from ((this, that) for this, that in pairs if these[this].layout == those[that].layout)
+        wide, others = _corners(these, reach), _corners(those, 0)
+        firsts, seconds = BoxIndex(_bounds(others)).pairs(_bounds(wide))
+        if len(firsts):
+            meet = shapely.intersects(shapely.polygons(wide[firsts]), shapely.polygons(others[seconds]))
+            pairs = sorted(zip(firsts[meet].tolist(), seconds[meet].tolist(), strict=True))
+            yield from ((this, that) for this, that in pairs if these[this].layout == those[that].layout)
 
 
-def _polygons(places: Sequence[Location], margin: float) -> NDArray[np.object_]:
-    """The boxes, each wider all round by a margin in its text heights."""
+def _corners(places: Sequence[Location], margin: float) -> NDArray[np.float64]:
+    """Of the boxes, each wider all round by a margin in its text heights."""
     sizes = [(at.x, at.y, at.width, at.height, at.rotation, at.text_height) for at in places]
     x, y, width, height, rotation, text_height = np.array(sizes).T[:, :, None]
     along = (width / 2 + margin * text_height) * (-1, 1, 1, -1)
     up = (height / 2 + margin * text_height) * (-1, -1, 1, 1)
     cos, sin = np.cos(np.radians(rotation)), np.sin(np.radians(rotation))
-    return np.asarray(shapely.polygons(np.dstack((x + along * cos - up * sin, y + along * sin + up * cos))))
+    return np.dstack((x + along * cos - up * sin, y + along * sin + up * cos))
+
+
+def _bounds(corners: NDArray[np.float64]) -> NDArray[np.float64]:
+    return np.hstack((corners.min(axis=1), corners.max(axis=1)))
 
 
 def _chains(

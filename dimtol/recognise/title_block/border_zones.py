@@ -3,6 +3,8 @@
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
@@ -21,7 +23,8 @@ _LEFT_OUT = "IO"  # by ISO 5457, and not by everyone
 _FEWEST_ALONE = 3  # labels of a side that the opposite side does not repeat
 
 
-class _Side(NamedTuple):
+@dataclass(frozen=True)
+class _Side:
     """The labels along one edge."""
 
     labels: tuple[Text, ...]
@@ -29,20 +32,22 @@ class _Side(NamedTuple):
     """Rising."""
     across: float
 
-    @property
+    @cached_property
     def step(self) -> float:
         steps = [after - before for before, after in pairwise(self.along)]
         return median(steps[1:-1] or steps)
 
-    def label_at(self, along: float) -> str | None:
-        first, *inner, last = self.along
-        if not first - self.step < along < last + self.step:
-            return None
-        # The zones at the corners differ in width, so their labels do not tell where they end.
-        edges = [(before + after) / 2 for before, after in pairwise(self.along)]
+    @cached_property
+    def _edges(self) -> list[float]:
+        """The zones at the corners differ in width, so their labels do not tell where they end."""
+        edges, inner = [(before + after) / 2 for before, after in pairwise(self.along)], self.along[1:-1]
         if len(inner) > 1:
             edges[0], edges[-1] = inner[0] - self.step / 2, inner[-1] + self.step / 2
-        return self.labels[bisect(edges, along)].text
+        return edges
+
+    def label_at(self, along: float) -> str | None:
+        is_inside = self.along[0] - self.step < along < self.along[-1] + self.step
+        return self.labels[bisect(self._edges, along)].text if is_inside else None
 
     def ends_at(self, other: "_Side") -> bool:
         gap = max(self.along[0] - other.across, other.across - self.along[-1])

@@ -1,10 +1,11 @@
 """Divides a drawing among pages. Drafters keep many sheets side by side in model space, with sketches between them."""
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 from operator import itemgetter
 from typing import NamedTuple
 
-from dimtol.dxf.picture.border import find_sheets
+from dimtol.dxf.picture.border import SHORTEST_SIDE, find_sheets
 from dimtol.dxf.picture.picture_parts import Clipped, Part, Words
 from dimtol.dxf.picture.plot_measures import extents, usual_text_height
 from dimtol.model.location import Bounds, bounds_of, overlap
@@ -36,7 +37,12 @@ def split_into_pages(parts: Sequence[Part], boxes: dict[int, Bounds]) -> list[Pa
             boxes[id(part)] = extents([part])[0] if isinstance(part, Clipped) else bounds_of(part.points)
     placed = [(*boxes[id(part)], order) for order, part in enumerate(parts)]
     whole = _page(parts, _box_of(placed))
-    sheets = find_sheets(parts, whole.text_height)
+    least = SHORTEST_SIDE * whole.text_height
+    may_tell = (
+        isinstance(part, Words) or at[2] - at[0] + at[3] - at[1] >= least
+        for part, at in zip(parts, placed, strict=True)
+    )
+    sheets = find_sheets(list(compress(parts, may_tell)), whole.text_height)
     outermost = _outermost([box for box in sheets if _side(box) > _SMALLEST_SHEET * whole.text_height])
     framed, loose = [], []
     for group in _groups(placed, outermost, whole.text_height, _DEEPEST):
