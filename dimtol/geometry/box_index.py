@@ -4,17 +4,16 @@ import math
 from functools import cached_property
 
 import numpy as np
-import shapely
 from numpy.typing import ArrayLike, NDArray
 
 from dimtol.model.location import Bounds
 
 Numbers = NDArray[np.intp]
 
-# Up to these counts, comparing with every box is quicker than asking a tree.
-_MOST_COMPARED = 20_000
+# Up to these counts, comparing with every box is quicker than going by bundles.
+_MOST_COMPARED = 12_000
 _MOST_PAIRS_COMPARED = 250_000
-_BUNDLE = 16  # boxes. The tree holds bundles, as each of its entries takes some 500 bytes.
+_BUNDLE = 16  # boxes
 _FAR_SIDES_NEGATED = (1, 1, -1, -1)  # so that one comparison tests all four
 
 
@@ -31,17 +30,18 @@ class BoxIndex:
         if len(self.boxes) <= _MOST_COMPARED:
             numbers: Numbers = np.logical_and.reduce(self._sides <= limits).nonzero()[0]
             return numbers
-        near = self._bundles[self._tree.query(shapely.linestrings([(left, bottom), (right, top)]))].ravel()
+        near = self._bundles[self._coarse.meeting(bounds)].ravel()
         near = near[near >= 0]
-        return np.sort(near[np.logical_and.reduce(self._sides[:, near] <= limits)])
+        return np.sort(near[np.logical_and.reduce(self._sides.take(near, axis=1) <= limits)])
 
     def pairs(self, boxes: NDArray[np.float64]) -> tuple[Numbers, Numbers]:
         """Return, for each two boxes that meet, the place of one among `boxes` and the number of the other."""
         limits = (boxes[:, (2, 3, 0, 1)] * _FAR_SIDES_NEGATED).T
-        if len(boxes) * len(self.boxes) <= _MOST_PAIRS_COMPARED:
+        is_few = len(self.boxes) <= _MOST_COMPARED and len(boxes) * len(self.boxes) <= _MOST_PAIRS_COMPARED
+        if is_few or len(self.boxes) <= _BUNDLE:
             places, numbers = np.logical_and.reduce(self._sides[:, None, :] <= limits[:, :, None]).nonzero()
             return places, numbers
-        places, bundles = self._tree.query(shapely.linestrings(boxes.reshape(-1, 2, 2)))
+        places, bundles = self._coarse.pairs(boxes)
         near = self._bundles[bundles]
         meets = near >= 0
         for side, limit in zip(self._sides, limits, strict=True):
@@ -62,6 +62,7 @@ class BoxIndex:
         return np.pad(order, (0, -count % _BUNDLE), constant_values=-1).reshape(-1, _BUNDLE)
 
     @cached_property
-    def _tree(self) -> shapely.STRtree:
-        boxes = np.column_stack([np.fmin.reduce(side[self._bundles], axis=1) for side in self._sides])
-        return shapely.STRtree(np.asarray(shapely.linestrings((boxes * _FAR_SIDES_NEGATED).reshape(-1, 2, 2))))
+    def _coarse(self) -> "BoxIndex":
+        """Of the boxes round the bundles."""
+        sides = np.column_stack([np.fmin.reduce(side[self._bundles], axis=1) for side in self._sides])
+        return BoxIndex(sides * _FAR_SIDES_NEGATED)

@@ -17,9 +17,10 @@ def on_each_sheet(check: Check) -> Check:
         if not whole.sheets:
             yield from check(drawing)
             return
+        in_force = {id(item): whole.at(item.location) for items in (drawing.sizes, drawing.frames) for item in items}
         for general in (*(own for _, own in whole.sheets), whole):
-            sizes = tuple(size for size in drawing.sizes if whole.at(size.location) is general)
-            frames = tuple(frame for frame in drawing.frames if whole.at(frame.location) is general)
+            sizes = tuple(size for size in drawing.sizes if in_force[id(size)] is general)
+            frames = tuple(frame for frame in drawing.frames if in_force[id(frame)] is general)
             if sizes or general is not whole:
                 yield from check(replace(drawing, general=general, sizes=sizes, frames=frames))
 

@@ -7,12 +7,14 @@ Exits 1 if a measure misses its mark.
 
 import argparse
 import os
+import signal
 import subprocess
 import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 MARKS = {"check": 0.5}
@@ -29,6 +31,9 @@ for path in [given] if given.is_file() else given.rglob("*"):
         except Exception:
             pass
 """
+LOADING = [sys.executable, "-c", EZDXF]
+TURN = 1.0  # seconds. In shorter turns ezdxf loses more to cold caches than dimtol does.
+ROUNDS = 5
 
 
 class Cost(NamedTuple):
@@ -37,24 +42,59 @@ class Cost(NamedTuple):
     megabytes: float
 
 
+def _started(command):
+    arguments = list(map(str, command))
+    return subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, start_new_session=True)
+
+
+def _ended(process, start, options=0):
+    pid, status, usage = os.wait4(process.pid, options)
+    if not pid:
+        return None
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode not in (0, 1):
+        sys.exit(f"exit status {process.returncode} from {process.args}")
+    peak = usage.ru_maxrss / 1e6 * (1 if sys.platform == "darwin" else 1024)
+    return Cost(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, peak)
+
+
 def cost(*command, times=1):
     """The least of several runs, which is the one least disturbed."""
-    costs = []
-    for _ in range(times):
-        start = time.perf_counter()
-        process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode not in (0, 1):
-            sys.exit(f"exit status {process.returncode} from {command}")
-        peak = usage.ru_maxrss / 1e6 * (1 if sys.platform == "darwin" else 1024)
-        costs.append(Cost(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, peak))
+    costs = [_ended(_started(command), time.perf_counter()) for _ in range(times)]
     return Cost(*map(min, zip(*costs, strict=True)))
+
+
+def in_turns(*runs):
+    """The costs of commands that take turns, each with its share of the time. Their `wall` means nothing.
+
+    A shared machine changes its speed by half from one second to the next. In turns, that slows them all alike.
+    """
+    processes, costs = {}, {}
+    try:
+        while len(costs) < len(runs):
+            for number, (share, command) in enumerate(runs):
+                if number in costs:
+                    continue
+                process = processes[number] = processes.get(number) or _started(command)
+                os.killpg(process.pid, signal.SIGCONT)
+                time.sleep(TURN * share)
+                if ended := _ended(process, 0, os.WNOHANG):
+                    costs[number] = ended
+                else:
+                    os.killpg(process.pid, signal.SIGSTOP)
+    finally:
+        for number in processes.keys() - costs.keys():
+            os.killpg(processes[number].pid, signal.SIGKILL)
+    return [costs[number] for number in range(len(runs))]
+
+
+def checking(path, report, jobs=1):
+    return [*DIMTOL, "check", path, "--jobs", jobs, "--format", "json", "-o", report]
 
 
 def check(path, report, jobs=1, times=1):
     report.unlink(missing_ok=True)
-    result = cost(*DIMTOL, "check", path, "--jobs", jobs, "--format", "json", "-o", report, times=times)
+    result = cost(*checking(path, report, jobs), times=times)
     if not report.exists():
         sys.exit(f"no report for {path}")
     return result
@@ -77,34 +117,36 @@ def generated(path, count=0, plates=3, lines=1000):
 
 
 def against_loading(scratch, drawings):
-    loading = cost(sys.executable, "-c", EZDXF, drawings, times=3).cpu
-    checking = check(drawings, scratch / "r.json", times=3).cpu
-    reviewing = cost(*DIMTOL, "review", drawings, "--jobs", 1, "-o", scratch / "review", times=3).cpu
-    for name, ours, mark in (("check", checking, MARKS["check"]), ("review", reviewing, 2)):
+    marks = {"check": MARKS["check"], "review": 2}
+    reviewing = [*DIMTOL, "review", drawings, "--jobs", 1, "-o", scratch / "review"]
+    runs = (1, [*LOADING, drawings]), (marks["check"], checking(drawings, scratch / "r.json")), (2, reviewing)
+    rounds = [[each.cpu for each in in_turns(*runs)] for _ in range(ROUNDS)]
+    for at, (name, mark) in enumerate(marks.items(), 1):
+        least, *_, most = ratios = sorted(times[at] / times[0] for times in rounds)
         yield (
-            f"{name} over ezdxf.readfile, CPU: {ours:.1f} s / {loading:.1f} s = {ours / loading:.2f}",
-            ours <= mark * loading,
+            f"{name} over ezdxf.readfile, CPU: {median(ratios):.3f} ({least:.3f} to {most:.3f})",
+            median(ratios) <= mark,
         )
 
 
 def each_large_file(scratch, drawings):
     for path in sorted(path for path in drawings.rglob("*") if path.suffix.lower() == ".dxf"):
         if (size := path.stat().st_size / 1e6) > 1:
-            ours, theirs = check(path, scratch / "r.json", times=2), cost(sys.executable, "-c", EZDXF, path, times=2)
+            ours, theirs = in_turns((1, checking(path, scratch / "r.json")), (1, [*LOADING, path]))
             ratio, peak = ours.cpu / theirs.cpu, ours.megabytes
             line = f"check of {path.name}, {size:.1f} MB: {ratio:.2f} times ezdxf.readfile, {peak:.0f} MB"
             yield line, ratio <= 2 and peak <= 100 + 15 * size
 
 
 def against_saving(scratch, drawings):
-    ours = cost(*DIMTOL, "annotate", drawings, "--jobs", 1, "-o", scratch / "annotated", times=2)
-    theirs = cost(sys.executable, "-c", EZDXF, drawings, scratch / "saved.dxf", times=2)
+    annotating = [*DIMTOL, "annotate", drawings, "--jobs", 1, "-o", scratch / "annotated"]
+    ours, theirs = in_turns((0.5, annotating), (1, [*LOADING, drawings, scratch / "saved.dxf"]))
     ratio = ours.cpu / theirs.cpu
     yield f"annotate over ezdxf's load and save, CPU: {ours.cpu:.1f} s / {theirs.cpu:.1f} s = {ratio:.2f}", ratio <= 0.5
 
 
 def two_processes(scratch, _):
-    folder = generated(scratch / "500", 500, plates=6, lines=2000)
+    folder = generated(scratch / "500", 500, plates=2)
     one, two = (check(folder, scratch / f"{jobs}.json", jobs, times=2) for jobs in (1, 2))
     same = (scratch / "1.json").read_bytes() == (scratch / "2.json").read_bytes()
     ratio = one.wall / two.wall
@@ -113,8 +155,9 @@ def two_processes(scratch, _):
 
 
 def tenfold(scratch, _):
-    for what, small, large in (("entities", (5, 30_000), (5, 300_000)), ("callouts", (30, 0), (300, 0))):
-        a, b = (check(generated(scratch / "one.dxf", 0, *size), scratch / "r.json", times=3) for size in (small, large))
+    for what, small, large in (("entities", (5, 30_000), (5, 300_000)), ("callouts", (100, 0), (1000, 0))):
+        few, many = generated(scratch / "few.dxf", 0, *small), generated(scratch / "many.dxf", 0, *large)
+        a, b = in_turns((0.3, checking(few, scratch / "a.json")), (2, checking(many, scratch / "b.json")))
         slower, larger = b.cpu / a.cpu, b.megabytes / a.megabytes
         yield f"ten times the {what}: {slower:.1f} times the time, {larger:.1f} the memory", max(slower, larger) <= 12
 
