@@ -1,5 +1,6 @@
 """The public API is frozen: these tests fail when a name that docs/api.md promises goes."""
 
+import dataclasses
 import inspect
 import re
 from decimal import Decimal
@@ -10,6 +11,7 @@ from running import WRONG, in_empty_folder, put, python  # noqa: F401
 
 import dimtol
 from dimtol.api import CopyOptions
+from dimtol.model.location import Location
 
 PAGE = (Path(__file__).parents[1] / "docs/api.md").read_text(encoding="utf-8")
 CLASSES = "CalloutResult DimtolError DrawingResult Finding Fit Frame Interrupted Report RuleInfo Severity Size Zone"
@@ -96,3 +98,11 @@ def test_import_is_light_and_check_loads_no_writer():
     imported, checked = (set(line.split()) for line in python("-c", script).out.splitlines())
     assert not imported & {"lark", "click", "numpy", "shapely"}
     assert not checked & {"ezdxf", "jinja2", "xlsxwriter", "rich", "click"}
+
+
+def test_a_quickly_built_value_is_a_frozen_dataclass_like_any_other():
+    place = Location(layout="Model", y=2.0)
+    assert dataclasses.astuple(dataclasses.replace(place, x=1.0)) == ((), "Model", 1, 2, 0, 0, 0, 0, None)
+    assert inspect.signature(Location).parameters["zone"].default is None
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        place.x = 1.0

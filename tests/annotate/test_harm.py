@@ -1,6 +1,8 @@
 """Drawings that are hard to annotate without harm, and the check that every copy passes before it is written."""
 
+import gc
 import io
+import weakref
 
 import pytest
 from annotating import annotate, block_texts, opened, own_texts, printed, sound_copy, with_dimension
@@ -188,6 +190,19 @@ def test_a_copy_that_was_plotted_first_is_still_verified_before_it_is_written(mo
     assert copies.copy(options, only_plotted=True).data
     with pytest.raises(DrawingError, match="a handle is used twice"):
         copies.copy(options)
+
+
+def test_a_drawing_is_freed_without_a_search_for_garbage():
+    index = RecordIndex(saved(with_dimension("<> H7", 80)))
+    sheet, freed = read_sheet(index), weakref.ref(index)
+    gc.disable()
+    try:
+        result = check_sheet(sheet, Settings())
+        annotator.annotate_drawing(index, sheet, result, Settings(), AnnotateOptions(balloons=True))
+        del index, sheet
+        assert freed() is None
+    finally:
+        gc.enable()
 
 
 def test_a_copy_whose_additions_are_on_another_layout_is_refused(monkeypatch):

@@ -76,6 +76,16 @@ def test_several_faults_at_once(tmp_path_factory, causes):
     assert annotate(copy, remove=True).data == original
 
 
+@pytest.mark.parametrize("line_break", [b"\n", b"\r"])
+def test_a_text_with_a_line_break_reads_as_before(line_break, tmp_path):
+    doc = with_dimension("<> H7", 80)
+    doc.modelspace().add_text("REAM AFTER", height=3.5).set_placement((0, 90))
+    add_note(doc.modelspace(), "WASH AFTER")
+    original = saved(doc).replace(b" AFTER", line_break + b"AFTER")
+    copy = annotate(original).data
+    assert (printed(copy)[1:], len(loaded(copy, tmp_path).modelspace())) == (printed(original)[1:], 3)
+
+
 def test_a_copy_without_values_is_mended_too(tmp_path):
     original = apart(drawing("<>"))
     copy = annotate(original)

@@ -183,3 +183,14 @@ def test_the_same_drawing_gives_the_same_bytes():
 )
 def test_paper(size, lettering, units, paper):
     assert paper_for(*size, lettering, units) == pytest.approx(paper)
+
+
+def test_the_ballooned_plot_is_the_same_after_another_plot_of_its_drawing():
+    doc = new_drawing()
+    add_dimension(doc.modelspace(), 80, "<> H7")
+    doc.modelspace().add_lwpolyline([(-100, -80), (180, -80), (180, 110), (-100, 110)], close=True)
+    put("a.dxf", saved(doc))
+    dimtol("list", "a.dxf", "--package", "alone")
+    dimtol("review", "a.dxf", "-o", "review")
+    assert Path("review/inspection/a.pdf").read_bytes() == Path("alone/a.pdf").read_bytes()
+    assert Path("review/annotated/a.pdf").read_bytes() != Path("alone/a.pdf").read_bytes()

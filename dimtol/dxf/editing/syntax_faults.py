@@ -8,6 +8,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from dimtol.dxf.binary_dxf import NUMBER_CODES
@@ -17,6 +18,7 @@ from dimtol.dxf.tags import DamagedRecordError, Tag, respelled
 
 _POINTS = frozenset([*range(10, 19), *range(110, 113), *range(210, 214), *range(1010, 1014)])
 """The group codes of an x, which its y must follow."""
+_ON_ONE_LINE = ("TEXT", "ATTRIB", "ATTDEF")
 _NUMBER = r" *+-?+[0-9]++\.?+[0-9]*+(?:[eE][-+]?+[0-9]++)?+"
 _TEXT_CODES = "[0-9]|10[0-9]|3[0-69][0-9]|100[0-9]|4[138][0-9]|47[0-9]|999"
 _OTHER_NUMBER_CODES = "[2-79][0-9]|1[2-7][0-9]|2[2-9][0-9]|3[78][0-9]|4[02456][0-9]|10[2-7][0-9]"
@@ -76,7 +78,10 @@ def _usual_tags(newline: bytes) -> re.Pattern[bytes]:
 
 
 def _in_span(index: RecordIndex, start: int, end: int) -> Iterator[Fault]:
-    lines = [line.decode("latin-1") for line in index.data[start:end].splitlines()]
+    raw = index.data[start:end]
+    lines = [
+        line.decode("latin-1") for line in (raw if index.newline == b"\r" else raw.replace(b"\r", b"")).splitlines()
+    ]
     try:
         tags = list(zip(*paired(lines), strict=True))
         numbers = [(code, _as_number(value) if code in NUMBER_CODES else value) for code, value in tags]
@@ -84,7 +89,7 @@ def _in_span(index: RecordIndex, start: int, end: int) -> Iterator[Fault]:
     except DamagedRecordError as error:
         yield Fault(start, end, None, str(error))
         return
-    if len(lines) != 2 * len(tags):
+    if len(raw.splitlines()) != 2 * len(tags):
         cause = "a blank line or a line break in a text puts its lines out of step"
     elif numbers != tags:
         misspelled = next(old[1] for old, new in zip(tags, numbers, strict=True) if old != new)
@@ -93,7 +98,8 @@ def _in_span(index: RecordIndex, start: int, end: int) -> Iterator[Fault]:
         cause = "the coordinates of a point are apart"
     else:
         return
-    parts = (part for code, value in ordered for part in (f"{code:3}", value.replace("\n", "^J")))
+    line_break = " " if tags and tags[0][1].strip() in _ON_ONE_LINE else "^J"
+    parts = (part for code, value in ordered for part in (f"{code:3}", value.replace("\n", line_break)))
     yield Fault(start, end, b"".join(part.encode("latin-1") + index.newline for part in parts), cause)
 
 
@@ -108,9 +114,7 @@ def _as_number(value: str) -> str:
 def _with_whole_points(tags: list[Tag]) -> list[Tag]:
     """Old releases of QCAD write a line as x1, x2, y1, y2."""
     codes = [code for code, _ in tags]
-    apart = [
-        code for code, after in zip(codes, [*codes[1:], 0], strict=False) if code in _POINTS and after != code + 10
-    ]
+    apart = [code for code, after in pairwise([*codes, 0]) if code in _POINTS and after != code + 10]
     if not apart:
         return tags
     if any(codes.count(x) != 1 or codes.count(x + 10) != 1 or codes.count(x + 20) > 1 for x in apart):
