@@ -106,6 +106,7 @@ def test_variables_behind_the_end_of_the_header_count():
     ("old", "new", "cause"),
     [
         (b"\n3.25\n", b"\n1.#QNAN\n", "'1.#QNAN' is not a number"),
+        (b"\n3.25\n", b"\nnan\n", "'nan' is not a number"),
         (b"\n3.25\n", b"\n3,250\n", "'3,250' is not a number"),
         (b" 21\n4.25\n", b"", "a point lacks a coordinate"),
         (b"\n", b"\r\r\n", "its lines end in more than one carriage return"),

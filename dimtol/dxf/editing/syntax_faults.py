@@ -4,9 +4,11 @@ A fault is mended only where its meaning is certain, so the mended file reads as
 """
 
 import codecs
+import math
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -104,11 +106,10 @@ def _in_span(index: RecordIndex, start: int, end: int) -> Iterator[Fault]:
 
 
 def _as_number(value: str) -> str:
-    try:
-        float(value)
-    except ValueError:
-        return respelled(value)
-    return value
+    with suppress(ValueError):
+        if math.isfinite(float(value)):
+            return value
+    return respelled(value)
 
 
 def _with_whole_points(tags: list[Tag]) -> list[Tag]:
