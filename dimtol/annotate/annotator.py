@@ -156,9 +156,9 @@ class Annotator:
                 notices.append("the drawing is binary DXF; its copy is text DXF with the same content")
         data = copy.data
         if plan and self._faults:
-            data = mended(copy, syntax_faults(copy))
+            data = mended(copy, self._faults if copy is original else syntax_faults(copy))
             notices += _told(self._faults)
-        return Annotated(None if data == self._file else data, made.changes, tuple(dict.fromkeys(notices)))
+        return Annotated(None if data == self._file else data, made.changes, tuple(notices))
 
     @cached_property
     def _faults(self) -> list[Fault]:

@@ -74,6 +74,8 @@ class RecordIndex:
     """Of each record in `data`, and then the end of the last."""
     sections: dict[str, range]
     """The records between each SECTION and its ENDSEC, by name."""
+    end: int
+    """The EOF record; in a file without one, the number of records."""
     newline: bytes
     version: str
     """`$ACADVER`."""
@@ -217,7 +219,7 @@ class RecordIndex:
     def _find_sections(self) -> bool:
         """Whether each is opened and closed in turn."""
         self.sections = {}
-        end = self.types.index("EOF") if "EOF" in self.types else len(self.types)
+        self.end = end = self.types.index("EOF") if "EOF" in self.types else len(self.types)
         marks = list(compress(range(end), map({"SECTION", "ENDSEC"}.__contains__, self.types)))
         sound = True
         for record, following in zip(marks, [*marks[1:], end], strict=True):

@@ -54,7 +54,7 @@ class Fields(dict[int, str]):
     def cosmetic(self, code: int, default: float) -> float:
         """A number that only shapes a text, and is not worth losing the text for. Zero means the default."""
         try:
-            return abs(number(self[code])) or default if code in self else default
+            return abs(self.number(code)) or default
         except DamagedRecordError:
             return default
 

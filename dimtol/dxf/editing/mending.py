@@ -38,14 +38,13 @@ def mended(index: RecordIndex, faults: Sequence[Fault]) -> bytes:
             comments.append(f"DIMTOL was {place} {count} {old[done : done + _LONGEST].hex().upper()}".rstrip().encode())
         shift += len(new) - length
     whole = RecordIndex(data)
-    end = whole.starts[whole.types.index("EOF")]
+    end = whole.starts[whole.end]
     return b"".join([data[:end], *(index.newline.join([b"999", text, b""]) for text in comments), data[end:]])
 
 
 def unmended(index: RecordIndex) -> bytes | None:
     """Return the file as it was before `mended`, or None if it was not. One that was edited as text stays mended."""
-    end = index.types.index("EOF") if "EOF" in index.types else 1
-    found = _COMMENTS.search(index.data, *index.span(end - 1))
+    found = _COMMENTS.search(index.data, *index.span(index.end - 1)) if index.end < len(index.types) else None
     if not found or found[1] != b"%d" % _VERSION:
         return None
     data = index.data[: found.start()] + index.data[found.end() :]

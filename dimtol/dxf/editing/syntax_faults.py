@@ -38,9 +38,8 @@ def syntax_faults(index: RecordIndex) -> list[Fault]:
     """Return them in the order of the file."""
     if len(index.newline) > len(b"\r\n"):
         return [Fault(0, 0, None, "its lines end in more than one carriage return")]
-    last = index.types.index("EOF") if "EOF" in index.types else len(index.types)
-    faults = [*_before_sections(index), *_in_records(index, last), *_stray_ends(index, last)]
-    if last == len(index.types):
+    faults = [*_before_sections(index), *_in_records(index), *_stray_ends(index)]
+    if index.end == len(index.types):
         end, line_end = len(index.data), b"" if index.data.endswith(index.newline[-1:]) else index.newline
         mark = line_end + index.newline.join([b"  0", b"EOF", b""])
         faults.append(Fault(end, end, mark, "it has no end-of-file mark, so it may be cut off after its entities"))
@@ -56,8 +55,8 @@ def _before_sections(index: RecordIndex) -> Iterator[Fault]:
     yield from _in_span(index, start, max(start, index.starts[0]))
 
 
-def _in_records(index: RecordIndex, last: int) -> Iterator[Fault]:
-    usual, at, end = _usual_tags(index.newline), index.starts[0], index.starts[last]
+def _in_records(index: RecordIndex) -> Iterator[Fault]:
+    usual, at, end = _usual_tags(index.newline), index.starts[0], index.starts[index.end]
     while (found := usual.match(index.data, at, end)) and found.end() < end:
         record = bisect_right(index.starts, found.end()) - 1
         start, at = index.span(record)
@@ -125,12 +124,12 @@ def _with_whole_points(tags: list[Tag]) -> list[Tag]:
     return [tag for at, tag in sorted(enumerate(tags), key=lambda each: places.get(each[1][0], (each[0], 0)))]
 
 
-def _stray_ends(index: RecordIndex, last: int) -> Iterator[Fault]:
+def _stray_ends(index: RecordIndex) -> Iterator[Fault]:
     """Old releases of dxflib close the header, write more variables, and close it again."""
     header_end = index.sections["HEADER"].stop if "HEADER" in index.sections else None
     for section in index.sections.values():
         record = section.stop
-        while record + 1 < last and index.types[record + 1] == "ENDSEC":
+        while record + 1 < index.end and index.types[record + 1] == "ENDSEC":
             stray = record if section.stop == header_end else record + 1
             yield Fault(index.starts[stray], _end_of_type(index, stray), b"", "a section is closed twice")
             record += 1

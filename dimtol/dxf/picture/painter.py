@@ -97,8 +97,8 @@ class Painter:
         if parts is None:
             return Drawn(handle, left_out=[kind])
         layers = self._layers.get(pen.layer) or self._layers.setdefault(pen.layer, frozenset([pen.layer]))
-        points = _points(parts[0]) if len(parts) == 1 else sum(map(_points, parts))
-        return Drawn(handle, parts, [layers] * len(parts), [kind] if kind in OUTLINED and parts else (), points)
+        left_out = [kind] if kind in OUTLINED and parts else ()
+        return Drawn(handle, parts, [layers] * len(parts), left_out, sum(map(_points, parts)))
 
     def _built(self, record: int, fields: Fields, pen: Pen) -> Plot:
         """An entity that shows blocks, or that a CAD program builds when it opens the file."""

@@ -9,6 +9,7 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
+from dimtol.dxf.polylines import vertex_records
 from dimtol.dxf.read_limits import MAX_COORDINATE
 from dimtol.dxf.records import RecordIndex
 from dimtol.model.location import Bounds, bounds_of
@@ -62,9 +63,7 @@ def _corners(index: RecordIndex, record: int) -> Bounds:
         return x - radius, y - radius, x + radius, y + radius
     first_point = start
     if kind == "POLYLINE":  # Its own point is a dummy.
-        while index.types[record + 1] == "VERTEX":
-            record += 1
-        first_point, end = end, index.span(record)[1]
+        first_point, end = end, index.starts[vertex_records(index, record).stop]
     points = (_SPLINE_POINT if kind == "SPLINE" else _POINT).findall(index.data, first_point, end)
     if kind not in _FEWEST_POINTS or len(points) < _FEWEST_POINTS[kind]:
         return _UNKNOWN

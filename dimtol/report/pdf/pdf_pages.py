@@ -54,9 +54,7 @@ class _QuickFlate(PDFStreamFilterZCompress):
         return zlib.compress(text.encode(), 2)
 
 
-def pdf_of(
-    pages: Iterable[tuple[Page, str, str]], units: Units | None, title: str, paths: Paths | None = None
-) -> bytes:
+def pdf_of(pages: Iterable[tuple[Page, str, str]], units: Units | None, title: str, paths: Paths) -> bytes:
     """Each page comes with its bookmark and its footer. The same pages give the same bytes."""
     stream = io.BytesIO()
     canvas = Canvas(stream, invariant=True, pageCompression=True)
@@ -76,7 +74,7 @@ def pdf_of(
         canvas.scale(mm / _STEPS, mm / _STEPS)
         canvas.addLiteral("1 J 1 j")  # round ends and corners
         canvas.setFont(WESTERN, _FONT_SIZE)
-        _Drafter(canvas, to_page, text_height, {} if paths is None else paths).draw(parts)
+        _Drafter(canvas, to_page, text_height, paths).draw(parts)
         canvas.restoreState()
         canvas.setFont(WESTERN, 7)
         canvas.drawString(2 * mm, 1.5 * mm, footer)
